@@ -1,0 +1,33 @@
+using FsCheck;
+using FsCheck.Fluent;
+using FsCheck.Xunit;
+
+namespace VolKernel.Properties;
+
+/// <summary>
+/// A property that replays one fixed seed. With VOLKERNEL_LONG_PROPERTIES=N it runs N times as many cases from a fresh seed.
+/// </summary>
+[AttributeUsage(AttributeTargets.Method)]
+internal sealed class SeededPropertyAttribute : PropertyAttribute
+{
+    public SeededPropertyAttribute(int cases = 100)
+    {
+        Cases = cases;
+        Arbitrary = [typeof(Seed)];
+        QuietOnSuccess = true;
+        bool isLong = int.TryParse(Environment.GetEnvironmentVariable("VOLKERNEL_LONG_PROPERTIES"), out int factor) && factor > 0;
+        MaxTest = isLong ? cases * factor : cases;
+        if (!isLong)
+            Replay = "(1,1)";
+    }
+
+    public int Cases { get; }
+}
+
+/// <summary>The seed from which a property builds its case, uniform over the non-negative integers.</summary>
+public sealed record Seed(int Value)
+{
+    public static Arbitrary<Seed> Generator() => Gen.Choose(0, int.MaxValue - 1).Select(value => new Seed(value)).ToArbitrary();
+
+    public Random CreateRandom() => new(Value);
+}

@@ -1,0 +1,97 @@
+namespace VolKernel;
+
+/// <summary>
+/// A vector of doubles of some width. A kernel is written once, generic over this interface, and the compiler specialises it
+/// for 512, 256 and 128 bits and for a single double.
+/// </summary>
+/// <typeparam name="V">The lane type itself.</typeparam>
+internal partial interface ILane<V>
+    where V : unmanaged, ILane<V>
+{
+    /// <summary>The number of doubles in a lane vector.</summary>
+    static abstract int Count { get; }
+
+    /// <summary>The value in every lane.</summary>
+    static abstract implicit operator V(double value);
+
+    /// <summary>a + b.</summary>
+    static abstract V operator +(V a, V b);
+
+    /// <summary>a − b.</summary>
+    static abstract V operator -(V a, V b);
+
+    /// <summary>a × b.</summary>
+    static abstract V operator *(V a, V b);
+
+    /// <summary>a / b.</summary>
+    static abstract V operator /(V a, V b);
+
+    /// <summary>−a.</summary>
+    static abstract V operator -(V a);
+
+    /// <summary>Bitwise and.</summary>
+    static abstract V operator &(V a, V b);
+
+    /// <summary>Bitwise or.</summary>
+    static abstract V operator |(V a, V b);
+
+    /// <summary>Bitwise exclusive or.</summary>
+    static abstract V operator ^(V a, V b);
+
+    /// <summary>The values from an index on, with a bounds check.</summary>
+    static abstract V Load(ReadOnlySpan<double> source, int index);
+
+    /// <summary>The values from an index on, with no check. For kernels in this folder only.</summary>
+    static abstract V LoadUnchecked(ref readonly double source, nuint index);
+
+    /// <summary>Writes the lanes from an index on, with a bounds check.</summary>
+    static abstract void Store(V value, Span<double> destination, int index);
+
+    /// <summary>Writes the lanes with no check. For kernels in this folder only.</summary>
+    static abstract void StoreUnchecked(V value, ref double destination, nuint index);
+
+    /// <summary>0, 1, 2, … across the lanes.</summary>
+    static abstract V Indices();
+
+    /// <summary>a × b + c, fused where the hardware can.</summary>
+    static abstract V MulAdd(V a, V b, V c);
+
+    /// <summary>|a|.</summary>
+    static abstract V Abs(V a);
+
+    /// <summary>√a.</summary>
+    static abstract V Sqrt(V a);
+
+    /// <summary>The smaller value; with a NaN the result depends on the hardware.</summary>
+    static abstract V Min(V a, V b);
+
+    /// <summary>The larger value; with a NaN the result depends on the hardware.</summary>
+    static abstract V Max(V a, V b);
+
+    /// <summary>a &lt; b ? then : otherwise, without a branch.</summary>
+    static abstract V IfLess(V a, V b, V then, V otherwise);
+
+    /// <summary>a ≤ b ? then : otherwise, without a branch.</summary>
+    static abstract V IfLessOrEqual(V a, V b, V then, V otherwise);
+
+    /// <summary>Bit i is set where lane i has a &lt; b.</summary>
+    static abstract uint LessBits(V a, V b);
+
+    /// <summary>Moves the low bits of each lane into its exponent field.</summary>
+    static abstract V ShiftBitsLeft52(V a);
+
+    /// <summary>Moves the sign and exponent of each lane into its low bits.</summary>
+    static abstract V ShiftBitsRight52(V a);
+
+    /// <summary>The sum of the lanes.</summary>
+    static abstract double Sum(V a);
+
+    /// <summary>The first lane.</summary>
+    static abstract double First(V a);
+
+    /// <summary>Lane i takes the lane that <paramref name="order"/> names at i; see <see cref="Order"/>.</summary>
+    static abstract V Permute(V a, V order);
+
+    /// <summary>Turns lane numbers, clamped to the vector, into an order for <see cref="Permute"/>.</summary>
+    static abstract V Order(V lanes);
+}
