@@ -1,0 +1,25 @@
+namespace VolKernel;
+
+/// <summary>A fit to a time series. Whatever the estimator, it has a model that can be filtered, forecast, streamed and saved.</summary>
+public abstract class SeriesFit : FitResult
+{
+    private readonly double[] _series;
+    private FilteredSeries? _filtered;
+    private StationarityResult? _stationarity;
+
+    /// <summary>Takes ownership of the array, which is the whole series as the caller gave it.</summary>
+    private protected SeriesFit(FitSummary summary, SeriesModel model, double[] series)
+        : base(summary) => (Model, _series) = (model, series);
+
+    /// <summary>The fitted model.</summary>
+    public SeriesModel Model { get; }
+
+    /// <summary>The residuals, the volatility and the outliers of the fitted series; computed on first use.</summary>
+    public FilteredSeries Filtered => _filtered ??= Model.Filter(_series);
+
+    /// <summary>Whether the fitted model is stationary; computed on first use.</summary>
+    public StationarityResult Stationarity => _stationarity ??= VolKernel.Stationarity.Of(Model);
+
+    /// <summary>The series that was fitted.</summary>
+    internal ReadOnlySpan<double> Series => _series;
+}

@@ -1,0 +1,51 @@
+using MathNet.Numerics;
+using MathNet.Numerics.RootFinding;
+
+namespace VolKernel;
+
+/// <summary>A law with a density: expectations by double-exponential quadrature, quantiles by root finding.</summary>
+internal abstract class ContinuousLaw : NoiseLaw
+{
+    /// <summary>The density.</summary>
+    public abstract double Density(double x);
+
+    /// <summary>The one point besides zero at which the density may not be smooth.</summary>
+    protected virtual double Mode => 0;
+
+    internal sealed override double Expectation(Func<double, double> f, double lower, double upper)
+    {
+        double Integrand(double x) => Density(x) is > 0 and double density ? density * f(x) : 0;
+
+        double sum = 0;
+        foreach (double knot in (ReadOnlySpan<double>)[Math.Min(Mode, 0), Math.Max(Mode, 0), upper])
+        {
+            double end = Math.Min(knot, upper);
+            if (end <= lower)
+                continue;
+            sum += double.IsInfinity(lower) ? Tail(Integrand, end, -1)
+                : double.IsInfinity(end) ? Tail(Integrand, lower, 1)
+                : Integrate.DoubleExponential(Integrand, lower, end, 1e-13);
+            lower = end;
+        }
+
+        return sum;
+    }
+
+    // Chebyshev's inequality brackets every quantile of a law with unit variance.
+    private protected override double QuantileCore(double probability)
+    {
+        double Gap(double x) => probability < 0.5 ? (CdfCore(x) / probability) - 1 : CdfCore(x) - probability;
+        return Bisection.FindRoot(Gap, -1 / Math.Sqrt(probability), 1 / Math.Sqrt(1 - probability), 1e-12, 2000);
+    }
+
+    // x = start ± (u/(1 − u))³ reaches 10⁴⁰ at the rule's last node, far enough for a tail that decays like a power.
+    private static double Tail(Func<double, double> f, double start, int direction) => Integrate.DoubleExponential(
+        u =>
+        {
+            double odds = u / (1 - u);
+            return u is > 0 and < 1 ? f(start + (direction * odds * odds * odds)) * 3 * odds * odds / ((1 - u) * (1 - u)) : 0;
+        },
+        0,
+        1,
+        1e-13);
+}

@@ -1,0 +1,35 @@
+using System.Runtime.CompilerServices;
+
+namespace VolKernel;
+
+/// <summary>
+/// Bounded propagation, after Muler and Yohai: a residual enters the recursion as if it were at most three standard deviations, and the
+/// news coefficients are raised so that the mean news is unchanged on clean data.
+/// </summary>
+internal static class PropagationBound
+{
+    /// <summary>The bound, in standard deviations.</summary>
+    public const double Sigmas = 3;
+
+    private static readonly double NormalSquareFactor = Integrate(NoiseLaw.Normal, 2);
+
+    /// <summary>E|ε|^δ / E min(|ε|, 3)^δ; 1.005 for the normal law and δ = 2. It is 1 where the numerator is infinite.</summary>
+    public static double NewsFactor(NoiseLaw law, double power) => law == NoiseLaw.Normal && power == 2 ? NormalSquareFactor : Integrate(law, power);
+
+    /// <summary>The magnitude of a residual of three standard deviations, from <paramref name="unit"/> = 3^δ.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public static V Ceiling<TForm, V>(V s, V unit)
+        where TForm : struct, INewsForm
+        where V : unmanaged, ILane<V> => TForm.IsLogarithmic ? unit : unit * s;
+
+    /// <summary>A value of the series with its residual cut to the bound, as an autoregressive mean then sees it.</summary>
+    public static double Clean(double value, double residual, double variance) =>
+        residual * residual > Sigmas * Sigmas * variance ? value - residual + Math.CopySign(Sigmas * Math.Sqrt(variance), residual) : value;
+
+    private static double Integrate(NoiseLaw law, double power)
+    {
+        double inside = law.Expectation(x => Math.Pow(Math.Abs(x), power), -Sigmas, Sigmas);
+        double factor = law.AbsoluteMoment(power) / (inside + (Math.Pow(Sigmas, power) * (law.Cdf(-Sigmas) + 1 - law.Cdf(Sigmas))));
+        return double.IsFinite(factor) ? factor : 1;
+    }
+}
