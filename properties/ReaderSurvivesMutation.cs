@@ -1,0 +1,91 @@
+using System.Text;
+using VolKernel.Cli;
+using VolKernel.Cli.Tests;
+
+namespace VolKernel.Properties;
+
+/// <summary>On a damaged file the reader gives finite values or an error meant for the user, and nothing else.</summary>
+public sealed class ReaderSurvivesMutation
+{
+    private static readonly string[] Texts =
+    [
+        "Date,Open,Close,Adj Close\n1/4/1999,1229.2,\"1,228.1\",1228.1\n1/5/1999,1228.1,1244.7,.\n1/13/1999,1244.7,1272.3,1272.3\n",
+        "Kurse 2024\n\nDatum;Zeit;Wert\n15.01.24;09:30;1.234,5 €\n12.01.24;09:30;(0,25)\n11.01.24;10:00;7,125\nQuelle: Bank\n",
+        "# comment\nreturn\n0,125\n-0,03\nNA\n1,5e-3\n",
+        "date time   x  y\nJan 4, 1999 4:00 PM 1.5% 2\n5 Feb 1999 16:00:01.5+01:00 \u22122 3\n1999Q3 4 5\n",
+        "Price\tClose\tClose\nTicker\tA\tB\nDate\t\t\n20240102\t1.5\t\n20240103\t2.5\t$3\n20240104\t3.5\t4\n",
+    ];
+
+    private static readonly string[] Splinters =
+        ["\"", ",", ";", "\t", " ", "\n", "\r", ".", "-", "(", ")", "%", "$", "#", "/", ":", "e", "0", "99", "1e308", "\0", "\uFEFF", "'", "=", "NA", "Q"];
+
+    private static readonly byte[][] Files =
+    [
+        .. Texts.Select(Encoding.UTF8.GetBytes),
+        [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Texts[1])],
+        Workbook.Create(("Data", [["date", "x"], [new DateOnly(2024, 1, 2), 1.5], [new DateOnly(2024, 1, 3), 2.5]])),
+    ];
+
+    [SeededProperty(4000)]
+    public void A_mutated_file_gives_values_or_a_clean_error(Seed seed)
+    {
+        Random random = seed.CreateRandom();
+        List<byte> bytes = [.. Files[random.Next(Files.Length)]];
+        for (int edits = 1 << random.Next(5); edits > 0 && bytes.Count > 0; edits--)
+            Mutate(bytes, random);
+
+        var options = new InputOptions
+        {
+            Column = random.Next(4) == 0 ? "2" : null,
+            Prices = random.Next(4) == 0 ? true : null,
+            Delimiter = random.Next(8) == 0 ? ",; \t\0"[random.Next(5)] : null,
+            DateOrder = random.Next(8) == 0 ? (DateOrder)random.Next(3) : null,
+            IgnoreDates = random.Next(8) == 0,
+            Sort = random.Next(4) == 0,
+        };
+        var reader = new SeriesReader(options, new(TextWriter.Null));
+        var stream = new MemoryStream([.. bytes]);
+        try
+        {
+            DataSeries[] read = random.Next(4) switch
+            {
+                0 => [.. reader.ReadAll(stream).Select(slot => slot.Series).OfType<DataSeries>()],
+                1 => reader.ReadJoint(stream, "2", []),
+                _ => [reader.ReadOne(stream, convertsPrices: true)],
+            };
+            Assert.All(read, AssertSound);
+        }
+        catch (ToolException error)
+        {
+            Assert.NotEmpty(error.Message);
+        }
+    }
+
+    private static void AssertSound(DataSeries series)
+    {
+        Assert.NotEmpty(series.Values);
+        Assert.All(series.Values, value => Assert.True(double.IsFinite(value)));
+        Assert.Equal(series.Values.Length, Enumerable.Range(0, series.Rows.Length).Select(series.Line).Distinct().Count());
+        Assert.NotEmpty(series.Place(0));
+    }
+
+    private static void Mutate(List<byte> bytes, Random random)
+    {
+        int at = random.Next(bytes.Count), length = Math.Min(random.Next(1, 30), bytes.Count - at);
+        switch (random.Next(6))
+        {
+            case 0:
+                bytes[at] = (byte)random.Next(256);
+                break;
+            case 1:
+                bytes.RemoveRange(at, random.Next(8) == 0 ? bytes.Count - at : random.Next(length) + 1);
+                break;
+            case 2:
+                bytes.InsertRange(random.Next(bytes.Count), bytes.GetRange(at, length));
+                break;
+            default:
+                bytes.InsertRange(at, Encoding.UTF8.GetBytes(Splinters[random.Next(Splinters.Length)]));
+                break;
+        }
+    }
+}

@@ -1,0 +1,25 @@
+namespace VolKernel.Cli;
+
+/// <summary>A column as the start of the file shows it.</summary>
+/// <param name="Index">Its position, from 0.</param>
+/// <param name="Name">Its name, which no other column has.</param>
+/// <param name="Labels">Its cell in each row of the header; empty when it has no name of its own.</param>
+/// <param name="Kind">What most of its cells hold.</param>
+/// <param name="Sample">Its first cells that are not missing.</param>
+internal sealed record Column(int Index, string Name, string[] Labels, CellKind Kind, string[] Sample)
+{
+    /// <summary>Whether it only numbers the rows.</summary>
+    public bool IsCounter
+    {
+        get
+        {
+            if (Sample.Length < 3 || !long.TryParse(Sample[0], out long first) || Labels.Any(ColumnNames.IsPrice))
+                return false;
+            long step = long.TryParse(Sample[1], out long second) && second < first ? -1 : 1;
+            return (Index == 0 || ColumnNames.IsCounter(Name)) && Sample.Index().All(
+                cell => long.TryParse(cell.Item, out long value) && value == first + (step * cell.Index));
+        }
+    }
+
+    public override string ToString() => SafeText.Quote(Name);
+}

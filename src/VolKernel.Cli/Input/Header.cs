@@ -1,0 +1,82 @@
+namespace VolKernel.Cli;
+
+/// <summary>Names the columns from the rows above the data: titles, comments and a header of one row or several.</summary>
+internal sealed class Header
+{
+    private const int MostRows = 4;
+
+    private readonly List<SampleRow> _rows = [];
+    private readonly SampleRow? _main;
+
+    /// <param name="above">The rows before the first row of data.</param>
+    /// <param name="kinds">What each column of the data holds.</param>
+    /// <param name="delimiter">What separates the cells.</param>
+    public Header(List<SampleRow> above, CellKind[] kinds, char delimiter)
+    {
+        int width = kinds.Length;
+        foreach (SampleRow row in Enumerable.Reverse(above).Where(row => !Cells.StartsComment(row[0]) || row[0] == "#").Take(MostRows))
+        {
+            bool isTitle = kinds.Count(kind => kind != CellKind.Missing) > 1 && row.Cells.Length == 1 && !ColumnNames.IsDate(row[0]);
+            if (_rows.Count > 0 && (isTitle || row.Line + 1 < _rows[0].Line || (delimiter == ' ' && row.Cells.Length != width)))
+                break;
+            if (!isTitle || kinds is [CellKind.Date, _] && above.Count == 1 && row[0].Length < 20 && !row[0].Contains(' '))
+                _rows.Insert(0, Align(row, kinds, delimiter));
+        }
+
+        // Some programs write the header as a comment.
+        if (_rows.Count == 0 && above is [.., var last] && Cells.StartsComment(last[0]))
+        {
+            string[] names = [.. last.Cells.Select(cell => cell.TrimStart('#', '/', ' ')).SkipWhile(cell => cell.Length == 0)];
+            if (names.Length == width && !names[0].Contains(' '))
+                _rows.Add(last with { Cells = names });
+        }
+
+        _main = Enumerable.Reverse(_rows).MaxBy(Merit);
+    }
+
+    /// <summary>The row that gives the names, if there is one.</summary>
+    public SampleRow? Main => _main;
+
+    /// <summary>The column's cell in each row of the header.</summary>
+    public string[] Labels(int column) => [.. _rows.Select(row => ColumnNames.Tidy(row[column])).Where(label => label.Length > 0)];
+
+    /// <summary>A distinct name for each column: the main row's, with the other rows' added where that is not enough.</summary>
+    public string[] Names(int width)
+    {
+        string[] names = [.. Enumerable.Range(0, width).Select(column => ColumnNames.Tidy(_main?[column] ?? ""))];
+        Rename(names, column => string.Join(' ', Labels(column)));
+        Rename(names, column => names[column].Length == 0 ? $"column{column + 1}" : $"{names[column]} ({column + 1})");
+        return names;
+    }
+
+    private static void Rename(string[] names, Func<int, string> rename)
+    {
+        Dictionary<string, int> uses = names.CountBy(name => name, StringComparer.OrdinalIgnoreCase).ToDictionary(StringComparer.OrdinalIgnoreCase);
+        for (int column = 0; column < names.Length; column++)
+        {
+            if (names[column].Length == 0 || uses[names[column]] > 1)
+                names[column] = rename(column);
+        }
+    }
+
+    /// <summary>The row with most distinct names wins; then one with familiar names; a row of units comes last.</summary>
+    private static int Merit(SampleRow row) =>
+        (4 * row.Cells.Where(cell => cell.Length > 0).Distinct().Count())
+        + (row.Cells.Any(cell => ColumnNames.IsDate(cell) || ColumnNames.IsPrice(cell)) ? 2 : 0)
+        + (row.Cells.Any(cell => cell is ['(' or '[' or '%', ..]) ? 0 : 1);
+
+    private static SampleRow Align(SampleRow row, CellKind[] kinds, char delimiter)
+    {
+        string[] cells = row.Cells;
+        if (delimiter == ' ' && cells.Length > kinds.Length)
+        {
+            // Names with spaces in them cannot be told apart, unless all the extra words belong to the one series.
+            return row with { Cells = kinds is [CellKind.Date, _] ? [cells[0], string.Join(' ', cells[1..])] : [] };
+        }
+
+        // R leaves out the name of its column of row names.
+        bool lacksFirst = cells.Length == kinds.Length - 1 && cells[0].Length > 0 && !ColumnNames.IsDate(cells[0])
+            && (delimiter == ' ' || kinds is [CellKind.Date, _] or [_, CellKind.Date, ..]);
+        return lacksFirst ? row with { Cells = ["", .. cells] } : row;
+    }
+}

@@ -1,0 +1,100 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace VolKernel.Cli;
+
+/// <summary>Turns bytes into rows: a workbook by its signature, otherwise text in the encoding that it shows.</summary>
+internal static class InputFile
+{
+    private const int HeadLength = 1 << 16;
+    private const int Windows1252 = 1252;
+
+    public static RowSource Open(Stream stream, InputOptions options, Messages messages)
+    {
+        byte[] head = new byte[HeadLength];
+        Array.Resize(ref head, stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false));
+        var whole = new RejoinedStream(head, stream);
+        if (head is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
+            return OpenWorkbook(whole, options, messages);
+        if (head is [0x1F, 0x8B, ..])
+            throw new ToolException("The file is compressed. Unpack it, or pipe it in: gzip -dc FILE | volkernel analyze -");
+        if (options.Sheet is not null)
+            throw new ToolException("--sheet applies to a workbook, and this is a text file.");
+
+        Encoding encoding = options.Encoding is { } name ? Named(name) : Detect(head, messages);
+        return Delimiters.Open(new StreamReader(whole, encoding, detectEncodingFromByteOrderMarks: true, HeadLength), options);
+    }
+
+    /// <summary>A method of its own, so that the workbook library is loaded only for a workbook.</summary>
+    [System.Diagnostics.CodeAnalysis.SuppressMessage("Performance", "CA1859", Justification = "The caller must not name the type.")]
+    private static RowSource OpenWorkbook(Stream stream, InputOptions options, Messages messages) =>
+        options is { Delimiter: null, Encoding: null }
+            ? WorkbookRows.Open(stream, options, messages)
+            : throw new ToolException("--delimiter and --encoding apply to a text file, and this is a workbook.");
+
+    private static Encoding Named(string name)
+    {
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        try
+        {
+            string number = name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name;
+            return int.TryParse(number, out int page) && page > 0 ? Encoding.GetEncoding(page) : Encoding.GetEncoding(name);
+        }
+        catch (Exception error) when (error is ArgumentException or NotSupportedException)
+        {
+            throw new ToolException($"--encoding {SafeText.Quote(name)} is not known. Examples: utf-8, utf-16, windows-1251, shift_jis.");
+        }
+    }
+
+    private static Encoding Detect(ReadOnlySpan<byte> head, Messages messages)
+    {
+        if (head is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0, 0, 0xFE, 0xFF, ..])
+            return Encoding.UTF8; // The reader goes by the byte-order mark.
+
+        // Digits in UTF-16 have a zero for every other byte.
+        if (head.Count((byte)0) > head.Length / 3)
+            return head.IndexOf((byte)0) % 2 == 1 ? Encoding.Unicode : Encoding.BigEndianUnicode;
+
+        ReadOnlySpan<byte> complete = head.Length < HeadLength ? head : head[..(head.LastIndexOfAnyInRange((byte)0, (byte)127) + 1)];
+        if (Utf8.IsValid(complete) || head.Contains((byte)0))
+            return Encoding.UTF8;
+        messages.Note("The file is not UTF-8, so it is read as Windows-1252. If names look wrong, give its code page with --encoding.");
+        return CodePagesEncodingProvider.Instance.GetEncoding(Windows1252)!;
+    }
+
+    /// <summary>The bytes read for detection, then the rest: standard input cannot be rewound.</summary>
+    private sealed class RejoinedStream(byte[] head, Stream rest) : Stream
+    {
+        private int _used;
+
+        public override bool CanRead => true;
+
+        public override bool CanSeek => false;
+
+        public override bool CanWrite => false;
+
+        public override long Length => throw new NotSupportedException();
+
+        public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+
+        public override int Read(byte[] buffer, int offset, int count)
+        {
+            if (_used == head.Length)
+                return head.Length < HeadLength ? 0 : rest.Read(buffer, offset, count);
+            count = Math.Min(count, head.Length - _used);
+            Array.Copy(head, _used, buffer, offset, count);
+            _used += count;
+            return count;
+        }
+
+        public override void Flush()
+        {
+        }
+
+        public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
+
+        public override void SetLength(long value) => throw new NotSupportedException();
+
+        public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+    }
+}

@@ -1,0 +1,131 @@
+namespace VolKernel.Cli;
+
+/// <summary>Collects one column of numbers, and settles its decimal mark once every cell has been seen.</summary>
+internal sealed class NumberColumn(Column column, InputOptions options)
+{
+    private readonly Cells _cells = new(options);
+    private readonly Chunks<double> _values = new();
+    private readonly Chunks<Spelling> _spellings = new();
+    private readonly Sighting?[] _firstOfSpelling = new Sighting?[(int)Spelling.OpenComma + 1];
+    private Sighting? _firstPercent, _firstWithoutPercent;
+    private double _value;
+    private Spelling _spelling;
+
+    public Column Column => column;
+
+    /// <summary>What is wrong with the column, if anything.</summary>
+    public string? Error { get; private set; }
+
+    /// <summary>Reads a cell without keeping it yet.</summary>
+    public CellKind Parse(ReadOnlySpan<char> cell)
+    {
+        if (!_cells.IsMarkedMissing(cell) && NumberText.TryParse(cell, out _value, out _spelling))
+            return CellKind.Number;
+        (_value, _spelling) = (double.NaN, Spelling.Whole);
+        return _cells.IsMissing(cell) ? CellKind.Missing : CellKind.Text;
+    }
+
+    /// <summary>Keeps the cell last parsed, as NaN if it was not a number.</summary>
+    public void Keep(ReadOnlySpan<char> cell, int line)
+    {
+        _values.Add(_value);
+        _spellings.Add(_spelling);
+        if (!double.IsNaN(_value))
+        {
+            _firstOfSpelling[(int)_spelling] ??= new(line, SafeText.Quote(cell));
+            if (cell.Contains('%'))
+                _firstPercent ??= new(line, SafeText.Quote(cell));
+            else if (_value != 0)
+                _firstWithoutPercent ??= new(line, SafeText.Quote(cell));
+        }
+        else if (!_cells.IsMissing(cell))
+        {
+            Error ??= NotANumber(cell, line);
+        }
+    }
+
+    public string NotANumber(ReadOnlySpan<char> cell, int line) =>
+        $"Line {line}: {SafeText.Quote(cell)} in column {column} is not a finite number. " +
+        $"Correct it, or drop such rows with --missing {SafeText.Quote(cell)}.";
+
+    /// <summary>The values, with NaN where there is none.</summary>
+    public double[] Finish(Layout layout, Messages messages)
+    {
+        double[] values = _values.Drain();
+        Spelling[] spellings = _spellings.Drain();
+        if (_firstPercent is { } percent && _firstWithoutPercent is { } bare)
+            messages.Warn($"Column {column} has {percent} but {bare}. Percent signs are dropped, not divided by 100.");
+
+        Spelling decimals = SettleMark(values, spellings, layout, messages) == DecimalMark.Point ? Spelling.OpenPoint : Spelling.OpenComma;
+        for (int i = 0; i < values.Length; i++)
+        {
+            // Both operands are exact, so the quotient is the double that parsing the decimal would give.
+            if (spellings[i] == decimals)
+                values[i] /= 1000;
+        }
+
+        return values;
+    }
+
+    private Sighting? First(Spelling spelling) => _firstOfSpelling[(int)spelling];
+
+    private DecimalMark SettleMark(double[] values, Spelling[] spellings, Layout layout, Messages messages)
+    {
+        Sighting? point = First(Spelling.DecimalPoint), comma = First(Spelling.DecimalComma);
+        if (point is not null && comma is not null)
+            Error ??= $"Column {column} mixes decimal marks: {point} and {comma}. Correct one of them, or drop it with --missing.";
+        if (options.Decimal is { } stated)
+        {
+            if ((stated == DecimalMark.Point ? comma : point) is { } against)
+                Error ??= $"Line {against.Line}: {against.Text} in column {column} does not agree with --decimal {stated.ToString().ToLowerInvariant()}.";
+            return stated;
+        }
+
+        if (point is not null || comma is not null)
+            return point is not null ? DecimalMark.Point : DecimalMark.Comma;
+        if ((First(Spelling.OpenComma) ?? First(Spelling.OpenPoint)) is not { } open)
+            return DecimalMark.Point;
+        if (layout.EvidentDecimalMark() is { } evident)
+            return evident;
+
+        bool hasComma = First(Spelling.OpenComma) is not null;
+        if (RunsIntoThousands(values, spellings))
+        {
+            messages.Note($"In column {column}, {open} is read as thousands, like the hundreds beside it; --decimal overrides that.");
+            return hasComma ? DecimalMark.Point : DecimalMark.Comma;
+        }
+
+        if (hasComma)
+        {
+            Error ??= $"Line {open.Line}: {open.Text} in column {column} may have a decimal comma or a thousands separator, and no other " +
+                "value tells. Use --decimal comma for the first, or --decimal point for the second.";
+        }
+        else if (layout.Delimiter == ';')
+        {
+            messages.Note($"In column {column}, {open} is read with a decimal point; if the point separates thousands, use --decimal comma.");
+        }
+
+        return DecimalMark.Point;
+    }
+
+    /// <summary>Whole hundreds such as 987 stand beside values such as 1,012, which as decimals would all be far smaller.</summary>
+    private static bool RunsIntoThousands(double[] values, Spelling[] spellings)
+    {
+        double largestWhole = 0, smallestOpen = double.MaxValue, largestOpen = 0;
+        for (int i = 0; i < values.Length; i++)
+        {
+            double size = Math.Abs(values[i]);
+            if (spellings[i] != Spelling.Whole)
+                (smallestOpen, largestOpen) = (Math.Min(smallestOpen, size), Math.Max(largestOpen, size));
+            else if (size > largestWhole)
+                largestWhole = size;
+        }
+
+        return largestWhole is >= 500 and < 1000 && smallestOpen < 2000 && largestOpen < 100 * largestWhole;
+    }
+
+    private sealed record Sighting(int Line, string Text)
+    {
+        public override string ToString() => $"{Text} on line {Line}";
+    }
+}

@@ -1,0 +1,172 @@
+using System.Globalization;
+
+namespace VolKernel.Cli;
+
+/// <summary>What the spelling of one number says about the decimal mark.</summary>
+internal enum Spelling : byte
+{
+    /// <summary>No point and no comma.</summary>
+    Whole,
+    DecimalPoint,
+    DecimalComma,
+
+    /// <summary>Like <c>1.234</c>. The value is given as 1234 until the column settles it.</summary>
+    OpenPoint,
+
+    /// <summary>Like <c>1,234</c>. The value is given as 1234 until the column settles it.</summary>
+    OpenComma,
+}
+
+/// <summary>Reads a number as people write it, whatever the machine's locale.</summary>
+internal static class NumberText
+{
+    private const int MaxLength = 400;
+    private const string MinusSigns = "-\u2212\u2013\u2010\u2011\u2012\uFF0D";
+    private const string GroupMarks = " '\u2019\u00A0\u202F\u2009";
+
+    private static readonly string[] Currencies =
+    [
+        "US$", "AU$", "CA$", "HK$", "NZ$", "R$", "A$", "C$", "S$", "USD", "EUR", "GBP", "JPY", "CHF", "CAD", "AUD", "NZD", "CNY", "HKD",
+        "SGD", "INR", "KRW", "BRL", "MXN", "ZAR", "RUB", "TRY", "SEK", "NOK", "DKK", "PLN", "CZK", "HUF", "kr.", "kr", "zł", "Kč", "Fr.", "Rs.", "円",
+    ];
+
+    public static bool IsNumber(ReadOnlySpan<char> text) => TryParse(text, out _, out _);
+
+    /// <summary>Parses a trimmed cell. Infinite and overflowing values are not numbers.</summary>
+    public static bool TryParse(ReadOnlySpan<char> text, out double value, out Spelling spelling)
+    {
+        (value, spelling) = (0, Spelling.Whole);
+        if (text.Length > MaxLength || !TryStripAffixes(ref text, out bool negative))
+            return false;
+
+        int exponentAt = text.IndexOfAny('e', 'E');
+        ReadOnlySpan<char> mantissa = exponentAt < 0 ? text : text[..exponentAt];
+        if (!TryFindDecimalMark(mantissa, exponentAt >= 0, out int markAt, out spelling))
+            return false;
+
+        Span<char> plain = stackalloc char[text.Length];
+        int length = 0;
+        for (int i = 0; i < text.Length; i++)
+        {
+            if (i == markAt)
+                plain[length++] = '.';
+            else if (i >= mantissa.Length)
+                plain[length++] = MinusSigns.Contains(text[i]) ? '-' : text[i];
+            else if (char.IsAsciiDigit(text[i]))
+                plain[length++] = text[i];
+        }
+
+        const NumberStyles Style = NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+        if (!double.TryParse(plain[..length], Style, CultureInfo.InvariantCulture, out value) || !double.IsFinite(value))
+            return false;
+        value = negative && value != 0 ? -value : value;
+        return true;
+    }
+
+    /// <summary>Removes one sign or pair of brackets, and one currency or percent sign, in any order.</summary>
+    private static bool TryStripAffixes(ref ReadOnlySpan<char> text, out bool negative)
+    {
+        negative = false;
+        int signs = 0, units = 0;
+        while (!text.IsEmpty && signs <= 1 && units <= 1)
+        {
+            char first = text[0], last = text[^1];
+            if ((char.IsAsciiDigit(first) || first is '.' or ',') && char.IsAsciiDigit(last))
+                return true;
+
+            if (first == '(' && last == ')')
+            {
+                (negative, signs) = (true, signs + 1);
+                text = text[1..^1];
+            }
+            else if (first == '+' || MinusSigns.Contains(first))
+            {
+                (negative, signs) = (first != '+', signs + 1);
+                text = text[1..];
+            }
+            else if (MinusSigns.Contains(last))
+            {
+                (negative, signs) = (true, signs + 1);
+                text = text[..^1];
+            }
+            else if (TryStripUnit(ref text))
+            {
+                units++;
+            }
+            else
+            {
+                return last == '.';
+            }
+
+            text = text.Trim();
+        }
+
+        return false;
+    }
+
+    private static bool TryStripUnit(ref ReadOnlySpan<char> text)
+    {
+        int before = IsCurrency(text[0]) ? 1 : 0, after = 0;
+        for (int i = 0; before + after == 0 && text[^1] != '%' && i < Currencies.Length; i++)
+        {
+            if (text.StartsWith(Currencies[i]))
+                before = Currencies[i].Length;
+            else if (text.EndsWith(Currencies[i]))
+                after = Currencies[i].Length;
+        }
+
+        if (before + after == 0 && (text[^1] == '%' || IsCurrency(text[^1])))
+            after = 1;
+        text = text[before..^after];
+        return before + after > 0;
+    }
+
+    private static bool IsCurrency(char c) => char.GetUnicodeCategory(c) == UnicodeCategory.CurrencySymbol;
+
+    private static bool TryFindDecimalMark(ReadOnlySpan<char> digits, bool hasExponent, out int markAt, out Spelling spelling)
+    {
+        markAt = digits.LastIndexOfAny('.', ',');
+        spelling = Spelling.Whole;
+        if (markAt < 0)
+            return IsGrouped(digits);
+
+        char mark = digits[markAt];
+        ReadOnlySpan<char> whole = digits[..markAt], fraction = digits[(markAt + 1)..];
+        if (whole.Contains(mark))
+        {
+            // A mark that comes twice groups thousands, which leaves the other one for decimals.
+            (markAt, spelling) = (-1, mark == ',' ? Spelling.DecimalPoint : Spelling.DecimalComma);
+            return IsGrouped(digits);
+        }
+
+        if (!hasExponent && fraction.Length == 3 && whole.Length is >= 1 and <= 3 && whole[0] != '0' && AllDigits(whole))
+            (markAt, spelling) = (-1, mark == '.' ? Spelling.OpenPoint : Spelling.OpenComma);
+        else
+            spelling = mark == '.' ? Spelling.DecimalPoint : Spelling.DecimalComma;
+        return AllDigits(fraction) && IsGrouped(whole);
+    }
+
+    /// <summary>Digits alone, or groups of three (or, the Indian way, of two before the last) under one mark.</summary>
+    private static bool IsGrouped(ReadOnlySpan<char> text)
+    {
+        int first = text.IndexOfAnyExceptInRange('0', '9');
+        if (first < 0)
+            return true;
+        char mark = text[first];
+        if (first is 0 or > 3 || text[0] == '0' || !(mark is '.' or ',' || GroupMarks.Contains(mark)))
+            return false;
+
+        ReadOnlySpan<char> rest = text[(first + 1)..];
+        int length = 0;
+        foreach (Range group in rest.Split(mark))
+        {
+            length = rest[group].Length;
+            if (!AllDigits(rest[group]) || !(length == 3 || (length == 2 && mark == ',')))
+                return false;
+        }
+
+        return length == 3;
+    }
+
+    private static bool AllDigits(ReadOnlySpan<char> text) => !text.ContainsAnyExceptInRange('0', '9');
+}
