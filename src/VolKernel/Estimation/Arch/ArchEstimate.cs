@@ -1,0 +1,51 @@
+namespace VolKernel;
+
+/// <summary>θ̂ for a standardised series, with the residuals left at it.</summary>
+internal sealed class ArchEstimate
+{
+    private const double RootTolerance = 1e-16;
+    private const double StartTolerance = 1e-2;
+
+    // Over n, this is about the depth of K_n's kinks: at n = 1000 the search ends within 0.003 standard errors of the minimum.
+    private const double DistanceTolerance = 1e-2;
+
+    private readonly GmObjective _equations;
+    private readonly ArchOptions _options;
+
+    /// <summary>Runs GM, and from there MD if the options ask for it.</summary>
+    public ArchEstimate(ArchSeries series, int order, ArchOptions options, Workspace workspace)
+    {
+        bool isGm = options.Method == ArchMethod.GeneralizedM;
+        Residuals = new(new(series, order, options), workspace);
+        (_equations, _options) = (new(Residuals, isGm ? options.Psi : null), options);
+        _equations.CheckPsi();
+        Theta = Start(order);
+        (Evaluations, Converged) = BoundedNewton.Minimise(_equations, Theta, isGm ? RootTolerance : StartTolerance);
+        if (isGm)
+        {
+            Objective = _equations.ChiSquare;
+            return;
+        }
+
+        var distance = new MdObjective(Residuals, options.Cdf);
+        (Evaluations, Converged) = BoundedNewton.Minimise(distance, Theta, DistanceTolerance / Residuals.Sample.Count);
+        Objective = distance.Distance;
+    }
+
+    public ArchResiduals Residuals { get; }
+
+    public double[] Theta { get; }
+
+    public double Objective { get; }
+
+    /// <summary>The evaluations of the method's own objective.</summary>
+    public int Evaluations { get; }
+
+    public bool Converged { get; }
+
+    /// <summary>A moderate ARCH effect, spread evenly over the lags.</summary>
+    public static double[] Start(int order) => [.. Enumerable.Repeat(0.5 / order, order)];
+
+    /// <summary>The κ in √n (θ̂ − θ) → N(0, κ S_φe⁻¹ S_φφ S_φe⁻ᵀ).</summary>
+    public double Kappa() => _options.Method == ArchMethod.GeneralizedM ? _equations.Kappa() : MdEfficiency.Estimate(Residuals, _options.Cdf).Kappa;
+}

@@ -1,0 +1,97 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+
+namespace VolKernel;
+
+/// <summary>A series centred and divided by a robust scale, which makes every later step independent of its unit.</summary>
+internal sealed class ArchSeries
+{
+    private const double SparseShare = 0.2;
+    private const double HuberLimit = 1.345;
+
+    // Far beyond where the size of an outlier matters, and small enough that fourth powers stay finite.
+    private const double Largest = 1e50;
+
+    public ArchSeries(ReadOnlySpan<double> series, ArchMean mean, Workspace workspace)
+    {
+        Values = new double[series.Length];
+        Centre = mean == ArchMean.Zero ? 0 : Selection.Median(series, Values);
+        int ties = 0;
+        foreach (double value in series)
+            ties += value == Centre ? 1 : 0;
+        Flat = ties > SparseShare * series.Length ? ties : 0;
+
+        TensorPrimitives.Subtract(series, Centre, Values);
+        TensorPrimitives.Abs<double>(Values, Values);
+        Scale = Selection.Quantile(Values, 0.5 + (0.5 * Flat / (series.Length - 1)), Values) / Robust.NormalMad;
+        if (Scale is not (> 1e-140 and < 1e140))
+            throw Guard.Error($"The series has a scale of {Scale:G3}, whose square is outside the range of a double; rescale it.", nameof(series));
+        TensorPrimitives.Subtract(series, Centre, Values);
+        TensorPrimitives.Divide(Values, Scale, Values);
+        TensorPrimitives.Clamp(Values, -Largest, Largest, Values);
+
+        if (Flat == 0 && mean == ArchMean.Median)
+        {
+            CentreError = Scale * MedianError(Values, workspace);
+        }
+        else if (Flat == 0 && mean == ArchMean.Constant)
+        {
+            (double shift, double error) = HuberLocation(Values);
+            TensorPrimitives.Subtract(Values, shift, Values);
+            (Centre, CentreError) = (Centre + (Scale * shift), Scale * error);
+        }
+
+        Squares = new double[series.Length];
+        TensorPrimitives.Multiply<double>(Values, Values, Squares);
+    }
+
+    /// <summary>(y − centre)/scale.</summary>
+    public double[] Values { get; }
+
+    /// <summary>The squares of the values.</summary>
+    public double[] Squares { get; }
+
+    public double Centre { get; }
+
+    /// <summary>The standard error of the centre, or NaN.</summary>
+    public double CentreError { get; } = double.NaN;
+
+    /// <summary>The median distance from the centre, of the values that are not flat, as a normal standard deviation.</summary>
+    public double Scale { get; }
+
+    /// <summary>
+    /// The number of values exactly at the centre if they are over a fifth of the series, as for an illiquid asset; else zero.
+    /// Such a value says nothing about the volatility, and enough of them would collapse any robust scale.
+    /// </summary>
+    public int Flat { get; }
+
+    // Under symmetric noise the clipped deviations are martingale differences, so the sandwich needs no autocovariances.
+    [MethodImpl(Lanes.Hot)]
+    private static (double Location, double Error) HuberLocation(ReadOnlySpan<double> values)
+    {
+        double location = 0;
+        for (int iteration = 0; ; iteration++)
+        {
+            double sum = 0, squares = 0;
+            int inside = 0;
+            foreach (double value in values)
+            {
+                double clipped = double.MinNative(double.MaxNative(value - location, -HuberLimit), HuberLimit);
+                (sum, squares, inside) = (sum + clipped, squares + (clipped * clipped), inside + (Math.Abs(clipped) < HuberLimit ? 1 : 0));
+            }
+
+            double slope = Math.Max(inside, values.Length / 2.0), step = sum / slope;
+            location += step;
+            if (Math.Abs(step) < 1e-10 || iteration == 100)
+                return (location, Math.Sqrt(squares) / slope);
+        }
+    }
+
+    // 1/(2 f(0) √n), with 1/f(0) from the spacing of two quantiles about Hall and Sheather's bandwidth apart.
+    private static double MedianError(ReadOnlySpan<double> values, Workspace workspace)
+    {
+        double half = Math.Min(1 / Math.Cbrt(values.Length), 0.4);
+        double spacing = Robust.Quantile(values, 0.5 + half, workspace) - Robust.Quantile(values, 0.5 - half, workspace);
+        return spacing > 0 ? spacing / (4 * half * Math.Sqrt(values.Length)) : double.NaN;
+    }
+}

@@ -1,0 +1,96 @@
+using System.Numerics.Tensors;
+
+namespace VolKernel;
+
+/// <summary>‖Σ (φ_t − φ̄) ψ(ε_t(θ))‖², with whitened weights and over a fixed variance of ψ. It is zero at a root of the GM equations.</summary>
+internal sealed class GmObjective(ArchResiduals residuals, Func<double, double>? psi) : IArchObjective
+{
+    private const double DefaultLimit = 4;
+
+    private readonly double[] _scores = new double[residuals.Sample.Rows];
+    private readonly double[] _equations = new double[residuals.Sample.Lags];
+    private double[] _jacobian = [];
+    private double? _unit;
+
+    /// <summary>The left sides of the equations at the current point, over √n.</summary>
+    public ReadOnlySpan<double> Equations => _equations;
+
+    /// <summary>The squared norm over the variance of ψ at the current point, which is χ² at the true θ.</summary>
+    public double ChiSquare => TensorPrimitives.SumOfSquares<double>(_equations) / ScoreVariance();
+
+    public double Evaluate(ReadOnlySpan<double> theta)
+    {
+        residuals.MoveTo(theta);
+        if (psi is null)
+        {
+            TensorPrimitives.Min(residuals.Squares, DefaultLimit, _scores);
+        }
+        else
+        {
+            for (int t = 0; t < _scores.Length; t++)
+                _scores[t] = residuals.Sample.Used[t] * CheckedPsi(residuals.Values[t]);
+        }
+
+        for (int k = 0; k < _equations.Length; k++)
+            _equations[k] = TensorPrimitives.Dot<double>(residuals.Sample.Column(k), _scores);
+        return TensorPrimitives.SumOfSquares<double>(_equations) / (_unit ??= ScoreVariance());
+    }
+
+    public double[] Gradient(int order)
+    {
+        using Workspace.Frame frame = Workspace.Enter(residuals.Workspace);
+        _jacobian = residuals.Differentiate(residuals.Sample.Weights, Slopes(frame), order);
+        var gradient = new double[order];
+        for (int j = 0; j < _equations.Length; j++)
+            TensorPrimitives.MultiplyAdd(_jacobian.AsSpan(j * order, order), 2 * _equations[j] / _unit!.Value, gradient, gradient);
+        return gradient;
+    }
+
+    public double[] Curvature(int order) => BoundedNewton.Gram(_jacobian, order, 2 / _unit!.Value);
+
+    /// <summary>κ = 4 Var ψ(ε) / (E ε ψ′(ε))² at the current point.</summary>
+    public double Kappa()
+    {
+        using Workspace.Frame frame = Workspace.Enter(residuals.Workspace);
+        double slope = TensorPrimitives.Sum<double>(Slopes(frame)) / residuals.Sample.Count;
+        return 4 * ScoreVariance() / (slope * slope);
+    }
+
+    /// <summary>Refuses a ψ whose even part is constant, which can say nothing about scale.</summary>
+    public void CheckPsi()
+    {
+        if (psi is null)
+            return;
+        (double Even, double Size)[] parts =
+            [.. Enumerable.Range(1, 200).Select(i => (CheckedPsi(i / 25.0) + CheckedPsi(-i / 25.0), Math.Abs(CheckedPsi(i / 25.0))))];
+        if (parts.Max(part => part.Even) - parts.Min(part => part.Even) <= 1e-10 * parts.Max(part => part.Size))
+            throw Guard.Error($"Psi has no even part: an odd function, such as the sign, carries no information on scale.", "options");
+    }
+
+    private double CheckedPsi(double x) =>
+        psi!(x) is var value && double.IsFinite(value) ? value : throw Guard.Error($"Psi gives {value} at {x}; it must be finite.", "options");
+
+    private Span<double> Slopes(Workspace.Frame frame)
+    {
+        Span<double> slopes = frame.Doubles(_scores.Length);
+        if (psi is null)
+        {
+            residuals.SquaresUpTo(DefaultLimit, slopes);
+            TensorPrimitives.Multiply(slopes, 2, slopes);
+        }
+        else
+        {
+            residuals.LogSlopes(CheckedPsi, slopes);
+        }
+
+        return slopes;
+    }
+
+    // The floor matters only when the model fits without noise.
+    private double ScoreVariance()
+    {
+        double mean = TensorPrimitives.Sum<double>(_scores) / residuals.Sample.Count;
+        double square = TensorPrimitives.SumOfSquares<double>(_scores) / residuals.Sample.Count;
+        return Math.Max(square - (mean * mean), (1e-12 * square) + 1e-300);
+    }
+}
