@@ -1,0 +1,28 @@
+namespace VolKernel;
+
+/// <summary>Forecasts, risk and streaming from the end of any fitted series.</summary>
+public static class SeriesFitExtensions
+{
+    /// <summary>A filter that stands after the last fitted value and takes new ones.</summary>
+    /// <exception cref="ArgumentException">An option is out of range, or there are too few residuals for the tail.</exception>
+    public static StreamingFilter CreateFilter(this SeriesFit fit, StreamingOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(fit);
+        return StreamingFilter.After(fit.Filtered, options);
+    }
+
+    /// <summary>The mean and the variance of each of the next values; see <see cref="StreamingFilter.Forecast"/>.</summary>
+    /// <exception cref="ArgumentException">The horizon or an option is out of range, or the forecast overflows because the model is explosive.</exception>
+    public static ForecastResult Forecast(
+        this SeriesFit fit, int horizon, ForecastOptions? options = null, int seed = 0, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(fit);
+        return Forecaster.Run(fit.Filtered.CreateEndState(), horizon, options ?? ForecastOptions.Default, seed, cancellationToken);
+    }
+
+    /// <summary>The value at risk and expected shortfall of the sum of the next values; see <see cref="StreamingFilter.Risk"/>.</summary>
+    /// <exception cref="ArgumentException">The horizon or an option is out of range, or there are too few residuals or paths for the tail.</exception>
+    public static RiskResult Risk(
+        this SeriesFit fit, int horizon = 1, RiskOptions? options = null, int seed = 0, CancellationToken cancellationToken = default) =>
+        fit.CreateFilter(new() { Risk = options ?? RiskOptions.Default }).Risk(horizon, null, seed, cancellationToken);
+}
