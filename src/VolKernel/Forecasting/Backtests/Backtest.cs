@@ -1,0 +1,29 @@
+namespace VolKernel;
+
+/// <summary>Tests a model's one-step value at risk out of sample. The forecast of each value depends on the values before it alone.</summary>
+public static class Backtest
+{
+    /// <summary>Backtests any estimator, such as <c>window => Arch.Fit(window, 2)</c>.</summary>
+    /// <param name="series">The series, oldest first.</param>
+    /// <param name="estimator">Fits one window, of which it gets its own copy.</param>
+    /// <param name="options">The window, how often to refit, and the risk figures.</param>
+    /// <param name="progress">Receives the share of the steps that is done, from 0 to 1.</param>
+    /// <param name="cancellationToken">Stops the backtest between steps.</param>
+    /// <exception cref="ArgumentException">The series is not finite or too short for the window, an option is out of range, or the first fit fails.</exception>
+    public static BacktestResult RunWith(
+        ReadOnlySpan<double> series,
+        Func<double[], SeriesFit> estimator,
+        BacktestOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(estimator);
+        return new BacktestWalk(options ?? new(), Refit).Run(series, progress, cancellationToken);
+
+        BacktestRefit Refit(ReadOnlySpan<double> window)
+        {
+            SeriesFit fit = estimator([.. window]) ?? throw Guard.Error($"The estimator returned null.", nameof(estimator));
+            return new(fit.Model, fit.Converged, null);
+        }
+    }
+}

@@ -1,0 +1,24 @@
+namespace VolKernel;
+
+/// <summary>Options of a <see cref="Backtest"/>.</summary>
+public sealed record BacktestOptions
+{
+    /// <summary>The number of values in each fit, or in the first if the window expands; 1,000 by default.</summary>
+    public int Window { get; init; } = 1000;
+
+    /// <summary>Whether every fit starts at the first value. By default the window rolls.</summary>
+    public bool Expanding { get; init; }
+
+    /// <summary>The number of steps from one fit to the next; 1 by default. In between, the model is only filtered.</summary>
+    public int RefitEvery { get; init; } = 1;
+
+    /// <summary>Whether each fit of <c>Backtest.Run</c> starts from the estimates before it; true by default.</summary>
+    public bool WarmStart { get; init; } = true;
+
+    /// <summary>The one-step risk figures to test; by default the 99% ones from the model's law.</summary>
+    public RiskOptions Risk
+    {
+        get;
+        init => field = value ?? throw new ArgumentNullException(nameof(Risk));
+    } = RiskOptions.Default;
+}

@@ -1,0 +1,65 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using System.Runtime.InteropServices;
+
+namespace VolKernel;
+
+/// <summary>
+/// Works through many series on all cores. Results keep the order of the series and do not depend on the number of threads; a series
+/// that fails gets an error in its own slot, and the rest go on.
+/// </summary>
+public static class Batch
+{
+    /// <summary>Applies any estimator, or any other work, to each series.</summary>
+    /// <typeparam name="T">The type of one result.</typeparam>
+    /// <param name="series">The series, of any lengths.</param>
+    /// <param name="work">The work for one series. It is called from several threads at once.</param>
+    /// <param name="options">The number of threads.</param>
+    /// <param name="progress">Receives the share of the series that is done, from 0 to 1, in rising order and from one thread at a time.</param>
+    /// <param name="cancellationToken">Stops the batch between series.</param>
+    /// <exception cref="ArgumentException">The number of threads is not positive.</exception>
+    public static ImmutableArray<BatchResult<T>> Run<T>(
+        IEnumerable<double[]> series,
+        Func<double[], T> work,
+        BatchOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(series);
+        ArgumentNullException.ThrowIfNull(work);
+        int threads = options?.MaxThreads ?? Environment.ProcessorCount;
+        Guard.InRange(threads, 1, int.MaxValue, nameof(options.MaxThreads));
+        double[]?[] inputs = [.. series];
+        var results = new BatchResult<T>[inputs.Length];
+        var gate = new Lock();
+        int done = 0;
+
+        // The longest first and one at a time, so that no thread is left alone with a long series at the end.
+        int[] order = [.. Enumerable.Range(0, inputs.Length).OrderByDescending(i => inputs[i]?.Length)];
+        Parallel.ForEach(
+            Partitioner.Create(order, EnumerablePartitionerOptions.NoBuffering),
+            new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellationToken },
+            i =>
+            {
+                results[i] = Attempt(inputs[i], work, cancellationToken);
+                if (progress is null)
+                    return;
+                lock (gate)
+                    progress.Report((double)++done / inputs.Length);
+            });
+        return ImmutableCollectionsMarshal.AsImmutableArray(results);
+    }
+
+    private static BatchResult<T> Attempt<T>(double[]? series, Func<double[], T> work, CancellationToken cancellationToken)
+    {
+        try
+        {
+            return new(work(series ?? throw Guard.Error($"The series is null.", nameof(series))), null);
+        }
+        catch (Exception error)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            return new(default, error);
+        }
+    }
+}
