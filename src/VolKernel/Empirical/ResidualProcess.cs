@@ -23,10 +23,10 @@ public static class ResidualProcess
         ReadOnlySpan<double> residuals, ReadOnlySpan<double> weights, ReadOnlySpan<double> grid, Span<double> destination, Workspace? workspace = null)
     {
         using Workspace.Frame frame = Workspace.Enter(workspace);
-        Span<double> centred = Centre(residuals, weights, frame);
+        Span<double> centered = Center(residuals, weights, frame);
         Guard.Disjoint(residuals, destination);
         Guard.Disjoint(weights, destination);
-        Indicators.SumOnGrid(residuals, centred, grid, destination, frame.Workspace);
+        Indicators.SumOnGrid(residuals, centered, grid, destination, frame.Workspace);
     }
 
     /// <summary>W_n at its jumps, which are the sorted residuals. Tied residuals all get the value after their common jump.</summary>
@@ -40,7 +40,7 @@ public static class ResidualProcess
         ReadOnlySpan<double> residuals, ReadOnlySpan<double> weights, Span<double> jumps, Span<double> destination, Workspace? workspace = null)
     {
         using Workspace.Frame frame = Workspace.Enter(workspace);
-        Span<double> centred = Centre(residuals, weights, frame);
+        Span<double> centered = Center(residuals, weights, frame);
         Guard.Length<double>(jumps, residuals.Length);
         Guard.Length<double>(destination, weights.Length);
         Guard.Disjoint(residuals, jumps);
@@ -53,7 +53,7 @@ public static class ResidualProcess
         for (int start = 0; start < weights.Length; start += order.Length)
         {
             Span<double> column = destination.Slice(start, order.Length);
-            RunningSum(centred.Slice(start, order.Length), order, column);
+            RunningSum(centered.Slice(start, order.Length), order, column);
             LevelTies(jumps, column);
         }
 
@@ -70,8 +70,8 @@ public static class ResidualProcess
         ReadOnlySpan<double> residuals, ReadOnlySpan<double> weights, Func<double, double>? cdf = null, Workspace? workspace = null)
     {
         using Workspace.Frame frame = Workspace.Enter(workspace);
-        Span<double> centred = Centre(residuals, weights, frame);
-        return Checked(Integrate(residuals, centred, cdf, frame.Take<int>(residuals.Length), frame.Doubles(residuals.Length), frame.Workspace));
+        Span<double> centered = Center(residuals, weights, frame);
+        return Checked(Integrate(residuals, centered, cdf, frame.Take<int>(residuals.Length), frame.Doubles(residuals.Length), frame.Workspace));
     }
 
     /// <summary>The supremum over x of the Euclidean norm ‖W_n(x)‖, exactly.</summary>
@@ -82,10 +82,10 @@ public static class ResidualProcess
     public static double Supremum(ReadOnlySpan<double> residuals, ReadOnlySpan<double> weights, Workspace? workspace = null)
     {
         using Workspace.Frame frame = Workspace.Enter(workspace);
-        Span<double> centred = Centre(residuals, weights, frame), jumps = frame.Doubles(residuals.Length), norms = frame.Doubles(jumps.Length);
+        Span<double> centered = Center(residuals, weights, frame), jumps = frame.Doubles(residuals.Length), norms = frame.Doubles(jumps.Length);
         Span<int> order = frame.Take<int>(jumps.Length);
         Sort(residuals, jumps, order, frame.Workspace);
-        SquaredNorms(centred, order, norms, frame.Workspace);
+        SquaredNorms(centered, order, norms, frame.Workspace);
         LevelTies(jumps, norms);
         return Math.Sqrt(Checked(TensorPrimitives.Max<double>(norms)));
     }
@@ -94,13 +94,13 @@ public static class ResidualProcess
     /// ∫ ‖Σ w_t 1{ε_t ≤ x}‖² dF(x) for weights that sum to zero. It leaves the residuals' order, and the squared norm after each jump.
     /// </summary>
     internal static double Integrate(
-        ReadOnlySpan<double> residuals, ReadOnlySpan<double> centred, Func<double, double>? cdf, Span<int> order, Span<double> norms, Workspace workspace)
+        ReadOnlySpan<double> residuals, ReadOnlySpan<double> centered, Func<double, double>? cdf, Span<int> order, Span<double> norms, Workspace workspace)
     {
         using Workspace.Frame frame = Workspace.Enter(workspace);
         Span<double> levels = frame.Doubles(residuals.Length);
         Probabilities(residuals, cdf, levels);
         DistributionSort.Sort(levels, levels, levels, order, workspace);
-        SquaredNorms(centred, order, norms, workspace);
+        SquaredNorms(centered, order, norms, workspace);
         Span<double> gaps = frame.Doubles(levels.Length - 1);
         TensorPrimitives.Subtract(levels[1..], levels[..^1], gaps);
         return TensorPrimitives.Dot<double>(gaps, norms[..^1]);
@@ -125,21 +125,21 @@ public static class ResidualProcess
     }
 
     // (φ − φ̄)/√n. Taking the first weight away before the mean keeps a constant column exactly zero, and a large offset harmless.
-    private static Span<double> Centre(ReadOnlySpan<double> residuals, ReadOnlySpan<double> weights, Workspace.Frame frame)
+    private static Span<double> Center(ReadOnlySpan<double> residuals, ReadOnlySpan<double> weights, Workspace.Frame frame)
     {
         int columns = Indicators.Columns(residuals, weights), rows = residuals.Length;
         Guard.Finite(residuals);
         Guard.Finite(weights);
-        Span<double> centred = frame.Doubles(weights.Length);
+        Span<double> centered = frame.Doubles(weights.Length);
         for (int k = 0; k < columns; k++)
         {
-            Span<double> column = centred.Slice(k * rows, rows);
+            Span<double> column = centered.Slice(k * rows, rows);
             TensorPrimitives.Subtract(weights.Slice(k * rows, rows), weights[k * rows], column);
             TensorPrimitives.Subtract(column, Checked(TensorPrimitives.Sum<double>(column)) / rows, column);
             TensorPrimitives.Multiply(column, 1 / Math.Sqrt(rows), column);
         }
 
-        return centred;
+        return centered;
     }
 
     private static double Checked(double value) =>
@@ -150,19 +150,19 @@ public static class ResidualProcess
         Span<double> sample = stackalloc double[Math.Min(residuals.Length, 127)];
         for (int i = 0; i < sample.Length; i++)
             sample[i] = residuals[(int)((long)i * residuals.Length / sample.Length)];
-        double centre = Selection.Quantile(sample, 0.5, sorted), spread = 2 * Robust.MedianDistance(sample, centre, workspace);
-        LaneMap.Apply(new Squash(centre, double.IsNormal(spread) ? spread : 1), residuals, sorted);
+        double center = Selection.Quantile(sample, 0.5, sorted), spread = 2 * Robust.MedianDistance(sample, center, workspace);
+        LaneMap.Apply(new Squash(center, double.IsNormal(spread) ? spread : 1), residuals, sorted);
         DistributionSort.Sort(residuals, sorted, sorted, order, workspace);
     }
 
-    private static void SquaredNorms(ReadOnlySpan<double> centred, ReadOnlySpan<int> order, Span<double> norms, Workspace workspace)
+    private static void SquaredNorms(ReadOnlySpan<double> centered, ReadOnlySpan<int> order, Span<double> norms, Workspace workspace)
     {
         using Workspace.Frame frame = Workspace.Enter(workspace);
         Span<double> sums = frame.Doubles(order.Length);
         norms.Clear();
-        for (int start = 0; start < centred.Length; start += order.Length)
+        for (int start = 0; start < centered.Length; start += order.Length)
         {
-            RunningSum(centred.Slice(start, order.Length), order, sums);
+            RunningSum(centered.Slice(start, order.Length), order, sums);
             TensorPrimitives.MultiplyAddEstimate<double>(sums, sums, norms, norms);
         }
     }
@@ -187,14 +187,14 @@ public static class ResidualProcess
     }
 
     // Maps the line onto [0, 1], roughly evenly for any bell-shaped law. Each step is monotone even after rounding.
-    private readonly struct Squash(double centre, double spread) : ILaneFunction
+    private readonly struct Squash(double center, double spread) : ILaneFunction
     {
         [MethodImpl(Lanes.Inline)]
         public V Invoke<V>(V x)
             where V : unmanaged, ILane<V>
         {
-            V tail = (V)(0.5 * spread) / (V.Abs(x - centre) + spread);
-            return V.IfLess(x, centre, tail, 1.0 - tail);
+            V tail = (V)(0.5 * spread) / (V.Abs(x - center) + spread);
+            return V.IfLess(x, center, tail, 1.0 - tail);
         }
     }
 }

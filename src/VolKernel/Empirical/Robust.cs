@@ -41,11 +41,11 @@ public static class Robust
     }
 
     /// <summary>median |x − centre|, for values already known to be finite.</summary>
-    internal static double MedianDistance(ReadOnlySpan<double> values, double centre, Workspace? workspace = null)
+    internal static double MedianDistance(ReadOnlySpan<double> values, double center, Workspace? workspace = null)
     {
         using Workspace.Frame frame = Workspace.Enter(workspace);
         Span<double> distances = frame.Doubles(values.Length);
-        TensorPrimitives.Subtract(values, centre, distances);
+        TensorPrimitives.Subtract(values, center, distances);
         TensorPrimitives.Abs(distances, distances);
         return Selection.Median(distances, distances);
     }

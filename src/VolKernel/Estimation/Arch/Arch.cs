@@ -22,8 +22,8 @@ public static class Arch
         Guard.InRange(order, 1, Limits.MaxOrder);
         options ??= ArchOptions.Default;
         using Workspace.Frame frame = Workspace.Enter(null);
-        ArchSeries standardised = Standardise(series, order, options, frame.Workspace);
-        return ArchFit.Create(series, new(standardised, order, options, frame.Workspace), options, []);
+        ArchSeries standardized = Standardize(series, order, options, frame.Workspace);
+        return ArchFit.Create(series, new(standardized, order, options, frame.Workspace), options, []);
     }
 
     /// <summary>Chooses the order by a robust criterion, and fits it. The order is at least 1; a warning says when 0 would do.</summary>
@@ -37,15 +37,15 @@ public static class Arch
         Guard.InRange(maxOrder, 1, Limits.MaxOrder);
         options ??= ArchOptions.Default;
         using Workspace.Frame frame = Workspace.Enter(null);
-        ArchSeries standardised = Standardise(series, 1, options, frame.Workspace);
-        maxOrder = Math.Clamp((series.Length - standardised.Flat) / RowsForEachLag, 1, maxOrder);
-        ImmutableArray<double> criteria = [.. ArchOrder.Criteria(standardised, maxOrder, options, frame.Workspace, cancellationToken)];
+        ArchSeries standardized = Standardize(series, 1, options, frame.Workspace);
+        maxOrder = Math.Clamp((series.Length - standardized.Flat) / RowsForEachLag, 1, maxOrder);
+        ImmutableArray<double> criteria = [.. ArchOrder.Criteria(standardized, maxOrder, options, frame.Workspace, cancellationToken)];
         int order = Enumerable.Range(1, criteria.Length - 1).MinBy(p => criteria[p]);
-        return ArchFit.Create(series, new(standardised, order, options, frame.Workspace), options, criteria);
+        return ArchFit.Create(series, new(standardized, order, options, frame.Workspace), options, criteria);
     }
 
     /// <summary>Checks a series for an order, centres it and scales it.</summary>
-    internal static ArchSeries Standardise(ReadOnlySpan<double> series, int order, ArchOptions options, Workspace workspace)
+    internal static ArchSeries Standardize(ReadOnlySpan<double> series, int order, ArchOptions options, Workspace workspace)
     {
         options.Check();
         Guard.Series(series, order + ArchSample.FewestRows(order));

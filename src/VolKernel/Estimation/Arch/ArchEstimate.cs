@@ -20,7 +20,7 @@ internal sealed class ArchEstimate
         (_equations, _options) = (new(Residuals, isGm ? options.Psi : null), options);
         _equations.CheckPsi();
         Theta = Start(order);
-        (Evaluations, Converged) = BoundedNewton.Minimise(_equations, Theta, isGm ? RootTolerance : StartTolerance);
+        (Evaluations, Converged) = BoundedNewton.Minimize(_equations, Theta, isGm ? RootTolerance : StartTolerance);
         if (isGm)
         {
             Objective = _equations.ChiSquare;
@@ -28,7 +28,7 @@ internal sealed class ArchEstimate
         }
 
         var distance = new MdObjective(Residuals, options.Cdf);
-        (Evaluations, Converged) = BoundedNewton.Minimise(distance, Theta, DistanceTolerance / Residuals.Sample.Count);
+        (Evaluations, Converged) = BoundedNewton.Minimize(distance, Theta, DistanceTolerance / Residuals.Sample.Count);
         Objective = distance.Distance;
     }
 

@@ -50,8 +50,8 @@ public sealed class ArchFit : SeriesFit
         var found = new ArchParameters(estimate, options.Scale);
         var spec = new ModelSpec { Mean = options.Mean == ArchMean.Zero ? MeanSpec.Zero : MeanSpec.Constant, Volatility = VolatilitySpec.Arch(sample.Lags) };
         int first = spec.Mean.HasIntercept ? 0 : 1;
-        double[] values = [sample.Series.Centre, found.Omega, .. found.Alpha];
-        double[] errors = [sample.Series.CentreError, found.OmegaError, .. found.AlphaErrors, .. found.ThetaErrors];
+        double[] values = [sample.Series.Center, found.Omega, .. found.Alpha];
+        double[] errors = [sample.Series.CenterError, found.OmegaError, .. found.AlphaErrors, .. found.ThetaErrors];
         var summary = new FitSummary(
             $"{spec.Volatility} by {(options.Method == ArchMethod.GeneralizedM ? "generalised M-estimation" : "minimum distance")}",
             sample.Rows,

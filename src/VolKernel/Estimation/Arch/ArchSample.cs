@@ -62,7 +62,7 @@ internal sealed class ArchSample
 
     /// <summary>How much of a series is flat, in words.</summary>
     public static string FlatWords(ArchSeries series) => FormattableString.Invariant(
-        $"{(2 * series.Flat > series.Values.Length ? "Over half" : "Much")} of the series ({series.Flat} of {series.Values.Length} values) is exactly {(series.Centre == 0 ? "zero" : (object)series.Centre)}");
+        $"{(2 * series.Flat > series.Values.Length ? "Over half" : "Much")} of the series ({series.Flat} of {series.Values.Length} values) is exactly {(series.Center == 0 ? "zero" : (object)series.Center)}");
 
     /// <summary>Column k of the weights.</summary>
     public Span<double> Column(int k) => Weights.AsSpan(k * Rows, Rows);

@@ -15,30 +15,30 @@ internal sealed class ArchSeries
     public ArchSeries(ReadOnlySpan<double> series, ArchMean mean, Workspace workspace)
     {
         Values = new double[series.Length];
-        Centre = mean == ArchMean.Zero ? 0 : Selection.Median(series, Values);
+        Center = mean == ArchMean.Zero ? 0 : Selection.Median(series, Values);
         int ties = 0;
         foreach (double value in series)
-            ties += value == Centre ? 1 : 0;
+            ties += value == Center ? 1 : 0;
         Flat = ties > SparseShare * series.Length ? ties : 0;
 
-        TensorPrimitives.Subtract(series, Centre, Values);
+        TensorPrimitives.Subtract(series, Center, Values);
         TensorPrimitives.Abs<double>(Values, Values);
         Scale = Selection.Quantile(Values, 0.5 + (0.5 * Flat / (series.Length - 1)), Values) / Robust.NormalMad;
         if (Scale is not (> 1e-140 and < 1e140))
             throw Guard.Error($"The series has a scale of {Scale:G3}, whose square is outside the range of a double; rescale it.", nameof(series));
-        TensorPrimitives.Subtract(series, Centre, Values);
+        TensorPrimitives.Subtract(series, Center, Values);
         TensorPrimitives.Divide(Values, Scale, Values);
         TensorPrimitives.Clamp(Values, -Largest, Largest, Values);
 
         if (Flat == 0 && mean == ArchMean.Median)
         {
-            CentreError = Scale * MedianError(Values, workspace);
+            CenterError = Scale * MedianError(Values, workspace);
         }
         else if (Flat == 0 && mean == ArchMean.Constant)
         {
             (double shift, double error) = HuberLocation(Values);
             TensorPrimitives.Subtract(Values, shift, Values);
-            (Centre, CentreError) = (Centre + (Scale * shift), Scale * error);
+            (Center, CenterError) = (Center + (Scale * shift), Scale * error);
         }
 
         Squares = new double[series.Length];
@@ -51,10 +51,10 @@ internal sealed class ArchSeries
     /// <summary>The squares of the values.</summary>
     public double[] Squares { get; }
 
-    public double Centre { get; }
+    public double Center { get; }
 
     /// <summary>The standard error of the centre, or NaN.</summary>
-    public double CentreError { get; } = double.NaN;
+    public double CenterError { get; } = double.NaN;
 
     /// <summary>The median distance from the centre, of the values that are not flat, as a normal standard deviation.</summary>
     public double Scale { get; }

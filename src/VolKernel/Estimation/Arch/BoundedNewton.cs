@@ -33,7 +33,7 @@ internal static class BoundedNewton
     /// <param name="objective">The objective.</param>
     /// <param name="theta">The start, and then the estimate.</param>
     /// <param name="tolerance">The predicted fall below which to stop.</param>
-    public static (int Evaluations, bool Converged) Minimise(IArchObjective objective, double[] theta, double tolerance)
+    public static (int Evaluations, bool Converged) Minimize(IArchObjective objective, double[] theta, double tolerance)
     {
         int order = theta.Length;
         var search = new Search(objective, theta);
