@@ -6,6 +6,7 @@ public abstract class SeriesFit : FitResult
     private readonly double[] _series;
     private FilteredSeries? _filtered;
     private StationarityResult? _stationarity;
+    private StationarityResult? _empiricalStationarity;
 
     /// <summary>Takes ownership of the array, which is the whole series as the caller gave it.</summary>
     private protected SeriesFit(FitSummary summary, SeriesModel model, double[] series)
@@ -19,6 +20,12 @@ public abstract class SeriesFit : FitResult
 
     /// <summary>Whether the fitted model is stationary; computed on first use.</summary>
     public StationarityResult Stationarity => _stationarity ??= VolKernel.Stationarity.Of(Model);
+
+    /// <summary>
+    /// The verdict with the standardised residuals in place of the model's noise law, which matters when their tails are heavier than
+    /// that law's; computed on first use. A robust model's flagged outliers are left out.
+    /// </summary>
+    public StationarityResult EmpiricalStationarity => _empiricalStationarity ??= VolKernel.Stationarity.UnderResiduals(Model, Filtered);
 
     /// <summary>The series that was fitted.</summary>
     internal ReadOnlySpan<double> Series => _series;

@@ -4,6 +4,7 @@ namespace VolKernel;
 public sealed class SeriesModel
 {
     private readonly double[] _canonical;
+    private int _burnIn = -1;
 
     private SeriesModel(ModelSpec spec, double[] values, NoiseLaw? noise, bool isRobust)
     {
@@ -38,6 +39,9 @@ public sealed class SeriesModel
 
     /// <summary>The δ in s = σ^δ; 1 for EGARCH.</summary>
     internal double Power => Spec.Layout.Power(_canonical);
+
+    /// <summary>How many values a simulation discards by default; computed on first use.</summary>
+    internal int BurnIn => _burnIn >= 0 ? _burnIn : _burnIn = Mixing.BurnIn(this);
 
     /// <summary>A model from its values, in the order of <see cref="ModelSpec.ParameterNames"/>.</summary>
     /// <exception cref="ArgumentException">The count is wrong, or a value is outside its range.</exception>

@@ -9,6 +9,6 @@ public sealed record SimulationOptions
     /// <summary>The size of an outlier in the units of the series; each is added with a random sign. 10 by default.</summary>
     public double OutlierSize { get; init; } = 10;
 
-    /// <summary>How many values to discard first; by default enough for the model to forget its start.</summary>
+    /// <summary>How many values to discard first; by default the <see cref="MixingResult.CouplingLag"/>, up to 100,000.</summary>
     public int? BurnIn { get; init; }
 }

@@ -9,7 +9,7 @@ internal static class Simulator
         Guard.Finite(options.OutlierSize, nameof(options.OutlierSize));
         if (options.OutlierRate is not (>= 0 and <= 1))
             throw Guard.Error($"The outlier rate is {options.OutlierRate}; it must be between 0 and 1.", nameof(options));
-        int burnIn = options.BurnIn ?? BurnIn.Of(model);
+        int burnIn = options.BurnIn ?? model.BurnIn;
         Guard.InRange(burnIn, 0, Limits.MaxLength, nameof(options.BurnIn));
 
         ModelState state = StartAtLevel(model.WithRobust(false));

@@ -1,0 +1,130 @@
+using System.Collections.Immutable;
+using static System.FormattableString;
+
+namespace VolKernel;
+
+/// <summary>
+/// Two separate verdicts on a model: whether it is strictly stationary, and whether it also has a finite moment. A model with a
+/// persistence a little above 1 usually has the first without the second. No figure is NaN; some may be infinite.
+/// </summary>
+public sealed class StationarityResult
+{
+    private readonly Dynamics _dynamics;
+
+    internal StationarityResult(Dynamics dynamics)
+    {
+        _dynamics = dynamics;
+        bool meanIsStable = dynamics.SeparateMeanLogRadius < 0;
+        Persistence = dynamics.Persistence;
+        (LyapunovExponent, LyapunovStandardError) = dynamics.Lyapunov();
+        (bool finite, double? moment) = dynamics.Moment();
+        (bool? fourth, FourthMomentRadius) = dynamics.FourthMoment();
+        MeanRadius = Math.Exp(LagPolynomial.LogRadius(dynamics.Ar));
+        HalfLife = dynamics.LogDecay < 0 ? Math.Log(0.5) / dynamics.LogDecay : null;
+
+        // At a persistence of exactly 1 Jensen's inequality is strict, however small a simulated exponent comes out.
+        StrictlyStationary = meanIsStable && (LyapunovExponent < 0 || (dynamics.LogDecay == 0 && LyapunovStandardError > 0));
+        FiniteMoment = meanIsStable && finite;
+        UnconditionalMoment = FiniteMoment && moment is >= 0 and < double.PositiveInfinity ? moment : null;
+        FiniteFourthMoment = StrictlyStationary ? fourth : false;
+        Findings = [.. Describe(meanIsStable)];
+    }
+
+    /// <summary>
+    /// Terekh's P = Σ α_i E(|ε| − γ_i ε)^δ + Σ β_j, which is α + β for GARCH(1,1) and +∞ if the noise lacks the moment. For EGARCH it is
+    /// Σ β_j, and for AR/ARCH the spectral radius of the second-moment matrix, λ² + α at order 1.
+    /// </summary>
+    public double Persistence { get; }
+
+    /// <summary>Whether there is a stationary solution with E|e|^δ finite, for δ = <see cref="MomentPower"/> and e the residual.</summary>
+    public bool FiniteMoment { get; }
+
+    /// <summary>The δ of <see cref="FiniteMoment"/>: APARCH's own, 1 for TGARCH, and otherwise 2, so that the moment is the variance.</summary>
+    public double MomentPower => _dynamics.MomentPower;
+
+    /// <summary>E|e|^δ; null if it is infinite or too large to compute.</summary>
+    public double? UnconditionalMoment { get; }
+
+    /// <summary>
+    /// The steps in which the expected effect of a shock on the volatility halves in the long run: log ½ / log P at order (1,1).
+    /// Null if it does not die out.
+    /// </summary>
+    public double? HalfLife { get; }
+
+    /// <summary>
+    /// The top Lyapunov exponent of the volatility: the growth per step of log σ^δ without ω, E log(α(|ε| − γε)^δ + β) at order (1,1).
+    /// It is −∞ when the past is forgotten in finitely many steps.
+    /// </summary>
+    public double LyapunovExponent { get; }
+
+    /// <summary>The Monte Carlo error of <see cref="LyapunovExponent"/>; zero when it comes from a formula or from quadrature.</summary>
+    public double LyapunovStandardError { get; }
+
+    /// <summary>Whether the exponent is negative and an autoregressive mean is stable, so that the series does not explode.</summary>
+    public bool StrictlyStationary { get; }
+
+    /// <summary>
+    /// The growth per step of the fourth moment without ω, which is finite below 1: the spectral radius of the fourth-moment matrix.
+    /// Null for EGARCH, and where only bounds are known, as for TGARCH and APARCH beyond order (1,1).
+    /// </summary>
+    public double? FourthMomentRadius { get; }
+
+    /// <summary>
+    /// Whether E e⁴ is finite; null where the bounds do not decide it. For AR/ARCH this is the condition of Malyarenko's consistency
+    /// theorem, which takes the third moment of the noise to be zero.
+    /// </summary>
+    public bool? FiniteFourthMoment { get; }
+
+    /// <summary>The spectral radius of the autoregressive mean, which is stable below 1; zero if there is none.</summary>
+    public double MeanRadius { get; }
+
+    /// <summary>The verdicts as sentences, the main one first.</summary>
+    public ImmutableArray<string> Findings { get; }
+
+    private string MomentName => MomentPower == 2 ? "variance" : MomentPower == 1 ? "mean absolute value" : Invariant($"moment of order {MomentPower:G4}");
+
+    /// <summary>The figures as a table, and the findings under it.</summary>
+    public override string ToString()
+    {
+        var table = new TextTable($"Stationarity under {_dynamics.Noise} noise", "value");
+        string error = LyapunovStandardError > 0 ? Invariant($" +/- {LyapunovStandardError:G2}") : "";
+        table.Add("persistence", TextTable.Number(Persistence));
+        table.Add("Lyapunov exponent", TextTable.Number(LyapunovExponent) + error);
+        table.Add($"unconditional {MomentName}", TextTable.Number(UnconditionalMoment));
+        table.Add("half-life", TextTable.Number(HalfLife, "G4"));
+        table.Add("fourth-moment radius", TextTable.Number(FourthMomentRadius));
+        if (_dynamics.Ar.Length > 0)
+            table.Add("radius of the mean", TextTable.Number(MeanRadius));
+        return string.Join(Environment.NewLine, [table.ToString(), .. Findings]);
+    }
+
+    private IEnumerable<string> Describe(bool meanIsStable)
+    {
+        if (!meanIsStable)
+            yield return $"Not stationary: the autoregressive mean has {(MeanRadius == 1 ? "a unit root" : "an explosive root")}.";
+        else if (!StrictlyStationary)
+            yield return "Not stationary: the Lyapunov exponent is not negative, so the volatility wanders off without limit.";
+        else if (FiniteMoment)
+            yield return $"Stationary, with a finite {MomentName}.";
+        else if (_dynamics.LogDecay < 0 || double.IsInfinity(Persistence))
+            yield return $"Strictly stationary, but the tails of the noise are too heavy for a finite {MomentName}.";
+        else
+            yield return $"Strictly stationary, but with an infinite {MomentName}: the series does not explode, yet long-range forecasts have no level to return to.";
+
+        if (_dynamics.LogDecay > 0 && Math.Abs(LyapunovExponent) < SimulatedExponent.Settled * LyapunovStandardError)
+            yield return "The simulated exponent is within three standard errors of zero, so the model is too near the boundary to be sure.";
+        if (StrictlyStationary && HalfLife >= 1)
+            yield return Invariant($"A shock to the volatility halves in {HalfLife:0.#} steps.");
+        if (_dynamics is ArArchDynamics || FiniteMoment)
+            yield return FourthMomentFinding();
+    }
+
+    private string FourthMomentFinding() => (FiniteFourthMoment, _dynamics is ArArchDynamics) switch
+    {
+        (null, _) => "The known bounds do not decide whether the fourth moment is finite.",
+        (true, false) => "The fourth moment is finite.",
+        (false, false) => "The fourth moment is infinite, so the sample kurtosis and the autocorrelations of squares do not settle.",
+        (true, true) => "The fourth moment is finite: the consistency theorem for the correlation estimator covers this model, for noise without skew.",
+        (false, true) => "The fourth moment is infinite: the consistency theorem for the correlation estimator does not cover this model.",
+    };
+}
