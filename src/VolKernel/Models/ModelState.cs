@@ -117,7 +117,7 @@ internal abstract class ModelState
     {
         double residual = value - Mean, driver = _onValues ? value : residual;
         if (_lags.Length > 0)
-            PushLag(CeilingUnit == 0 ? value : PropagationBound.Clean(value, residual, Variance));
+            PushLag(CeilingUnit == 0 ? value : PropagationBound.Clip(value, Mean, Variance));
         double m = VolatilityRecursion.Magnitude<TForm>(driver, State, Power, CeilingUnit);
         double state = VolatilityRecursion.Next(_omega, _coefficients, _pending, State, m, driver < 0);
         (State, Variance) = (state, TForm.Variance(state, Power));

@@ -19,7 +19,7 @@ internal static class SampleStart
             if (equation.IsDrivenByValues)
                 state.Push(value);
             else
-                state.PushLag(model.IsRobust ? PropagationBound.Clean(value, value - center, sigma * sigma) : value);
+                state.PushLag(model.IsRobust ? PropagationBound.Clip(value, center, sigma * sigma) : value);
         }
 
         return state;

@@ -23,8 +23,8 @@ internal static class PropagationBound
         where V : unmanaged, ILane<V> => TForm.IsLogarithmic ? unit : unit * s;
 
     /// <summary>A value of the series with its residual cut to the bound, as an autoregressive mean then sees it.</summary>
-    public static double Clean(double value, double residual, double variance) =>
-        residual * residual > Sigmas * Sigmas * variance ? value - residual + Math.CopySign(Sigmas * Math.Sqrt(variance), residual) : value;
+    public static double Clip(double value, double mean, double variance) =>
+        (value - mean) * (value - mean) > Sigmas * Sigmas * variance ? mean + Math.CopySign(Sigmas * Math.Sqrt(variance), value - mean) : value;
 
     private static double Integrate(NoiseLaw law, double power)
     {
