@@ -4,9 +4,13 @@ namespace VolKernel;
 internal readonly record struct LowerTail(double Quantile, double Mean)
 {
     /// <summary>The tail of the noise that the options ask for.</summary>
-    public static LowerTail Of(NoiseLaw law, ReadOnlySpan<double> residuals, RiskOptions options) => options.Method == RiskMethod.Law
-        ? new(law.Quantile(options.Probability), law.TailMean(options.Probability))
-        : OfSample(residuals, options.Probability, "standardised residuals");
+    public static LowerTail Of(NoiseLaw law, ReadOnlySpan<double> residuals, RiskOptions options)
+    {
+        if (options.Method == RiskMethod.Historical)
+            return OfSample(residuals, options.Probability, "standardised residuals");
+        double quantile = law.Quantile(options.Probability);
+        return new(quantile, law.MeanBelow(quantile, options.Probability));
+    }
 
     /// <summary>The tail of a sample's own law: the ⌈np⌉-th smallest value, and the mean of the lowest np values, the last in part.</summary>
     public static LowerTail OfSample(ReadOnlySpan<double> values, double probability, string what)

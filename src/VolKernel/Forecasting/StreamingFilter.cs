@@ -145,7 +145,7 @@ public sealed class StreamingFilter
         _state.Pending.CopyTo(_undo);
         _state.Lags.CopyTo(_undo.AsSpan(_state.Pending.Length));
         double residual = _state.Push(value);
-        bool inRange = _state.Variance > 0 && double.IsFinite(_state.Variance + _state.Mean);
+        bool inRange = _state.Variance > 0 && double.IsFinite(_state.Variance + _state.Mean + (Model.IsRobust ? 0 : residual * residual));
         foreach (double pending in _state.Pending)
             inRange &= double.IsFinite(pending);
         if (!inRange)

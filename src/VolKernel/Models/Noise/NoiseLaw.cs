@@ -47,11 +47,7 @@ public abstract class NoiseLaw
 
     /// <summary>The mean of the lowest <paramref name="probability"/> of the law: minus its expected shortfall.</summary>
     /// <exception cref="ArgumentException">The probability is not strictly between 0 and 1.</exception>
-    public double TailMean(double probability)
-    {
-        double quantile = Quantile(probability);
-        return quantile + (Expectation(x => x - quantile, double.NegativeInfinity, quantile) / probability);
-    }
+    public double TailMean(double probability) => MeanBelow(Quantile(probability), probability);
 
     /// <summary>E|ε|^power, which is +∞ where the tails are too heavy.</summary>
     /// <exception cref="ArgumentException">The power is not positive.</exception>
@@ -70,6 +66,10 @@ public abstract class NoiseLaw
 
     /// <summary>The law and its parameters, in words.</summary>
     public abstract override string ToString();
+
+    /// <summary><see cref="TailMean"/>, for a caller that has the quantile.</summary>
+    internal double MeanBelow(double quantile, double probability) =>
+        quantile + (Expectation(x => x - quantile, double.NegativeInfinity, quantile) / probability);
 
     /// <summary>The parts of E|ε|^power from ε &lt; 0 and from ε &gt; 0.</summary>
     internal (double Negative, double Positive) PartialMoments(double power)
