@@ -17,6 +17,20 @@ internal sealed class EmpiricalLaw : NoiseLaw
         TensorPrimitives.Divide(_sorted, Math.Sqrt(TensorPrimitives.SumOfSquares<double>(_sorted) / _sorted.Length), _sorted);
     }
 
+    private EmpiricalLaw(double[] standardized) => _sorted = standardized;
+
+    /// <summary>The centred and scaled values, in rising order.</summary>
+    public ReadOnlySpan<double> Values => _sorted;
+
+    /// <summary>The law with exactly these <see cref="Values"/>; scaling them again would move their last bits.</summary>
+    public static EmpiricalLaw FromStandardized(ReadOnlySpan<double> values)
+    {
+        double[] sorted = [.. values], again = new EmpiricalLaw(values)._sorted;
+        return TensorPrimitives.Distance<double>(sorted, again) <= 1e-6 * Math.Sqrt(sorted.Length) && sorted.Order().SequenceEqual(sorted)
+            ? new(standardized: sorted)
+            : throw Guard.Error($"The values of an empirical law must be in rising order, with mean 0 and variance 1.", nameof(values));
+    }
+
     public override string ToString() => FormattableString.Invariant($"empirical ({_sorted.Length} values)");
 
     internal override double Expectation(Func<double, double> f, double lower, double upper) =>

@@ -1,0 +1,115 @@
+using System.Text.Json.Nodes;
+
+namespace VolKernel.Properties;
+
+public sealed class SavedStateResumesBitForBit
+{
+    [SeededProperty(150)]
+    public void A_loaded_filter_goes_on_exactly_as_the_saved_one(Seed seed)
+    {
+        StreamingFilter saved = AnyFilter(seed);
+        string json = saved.ToJson();
+        StreamingFilter loaded = Storage.FilterFromJson(json);
+        Assert.Equal(json, loaded.ToJson());
+        Assert.Equal((saved.Options, saved.Model.Spec, saved.Model.IsRobust), (loaded.Options, loaded.Model.Spec, loaded.Model.IsRobust));
+        Assert.Equal(saved.Risk(3, seed: 1), loaded.Risk(3, seed: 1));
+        Assert.Equal(saved.Forecast(4, new() { Paths = 50 }).Steps.ToArray(), loaded.Forecast(4, new() { Paths = 50 }).Steps.ToArray());
+        foreach (double value in saved.Model.Simulate(30, seed.Value + 1, new() { OutlierRate = 0.1 }))
+        {
+            Assert.Equal(saved.Push(value), loaded.Push(value));
+            Assert.Equal((saved.ValueAtRisk, saved.ExpectedShortfall, saved.Observations), (loaded.ValueAtRisk, loaded.ExpectedShortfall, loaded.Observations));
+        }
+    }
+
+    [SeededProperty(100)]
+    public void A_file_cut_short_anywhere_is_refused(Seed seed)
+    {
+        string json = AnyFilter(seed).ToJson().TrimEnd();
+        string cut = json[..seed.CreateRandom().Next(json.Length)];
+        Assert.Contains("cut short", Assert.Throws<ArgumentException>(() => Storage.FilterFromJson(cut)).Message);
+    }
+
+    [SeededProperty(400)]
+    public void An_edited_file_is_refused_or_gives_a_filter_with_finite_figures(Seed seed)
+    {
+        string json = Edit(AnyFilter(seed).ToJson(), seed.CreateRandom());
+        StreamingFilter? filter = null;
+        Exception? error = Record.Exception(() => filter = Storage.FilterFromJson(json));
+        Assert.True(error is null || error.GetType() == typeof(ArgumentException), $"{error}");
+        Assert.True(filter is null || (filter.NextVariance > 0 && double.IsFinite(filter.ValueAtRisk) && double.IsFinite(filter.ExpectedShortfall)), json);
+    }
+
+    [SeededProperty(60)]
+    public void A_loaded_sequential_estimator_goes_on_exactly_as_the_saved_one(Seed seed)
+    {
+        (SequentialTgarch saved, double[] rest) = AnyEstimator(seed);
+        SequentialTgarch loaded = Storage.SequentialFromJson(saved.ToJson());
+        Assert.Equal(saved.RemainingObservations, loaded.RemainingObservations);
+        Assert.Equal(saved.Push(rest), loaded.Push(rest));
+        Assert.Equal(saved.ToJson(), loaded.ToJson());
+        Assert.Equal(saved.ToFit().Parameters.Values, loaded.ToFit().Parameters.Values);
+    }
+
+    [SeededProperty(150)]
+    public void An_edited_sequential_file_is_refused_or_gives_an_estimator_that_goes_on(Seed seed)
+    {
+        (SequentialTgarch saved, double[] rest) = AnyEstimator(seed);
+        string json = Edit(saved.ToJson(), seed.CreateRandom());
+        SequentialTgarch? loaded = null;
+        Exception? error = Record.Exception(() => loaded = Storage.SequentialFromJson(json));
+        Assert.True(error is null || error.GetType() == typeof(ArgumentException), $"{error}");
+        loaded?.Push(rest.AsSpan(0, 50));
+        Assert.InRange(loaded?.Progress ?? 0, 0, 1);
+    }
+
+    // Cut anywhere from the warm-up to after the stop.
+    private static (SequentialTgarch Estimator, double[] Later) AnyEstimator(Seed seed)
+    {
+        Random random = seed.CreateRandom();
+        NoiseLaw noise = random.Next(4) switch { 0 => NoiseLaw.Laplace, 1 => NoiseLaw.SkewT(7, -0.2), _ => NoiseLaw.Normal };
+        var options = new SequentialOptions
+        {
+            Order = random.Next(1, 3),
+            Bound = noise == NoiseLaw.Normal && random.Next(2) == 0 ? null : 1,
+            Scale = 0.5 + random.NextDouble(),
+            Noise = noise,
+            Normalization = (NoiseNormalization)random.Next(2),
+            PilotSize = 5,
+        };
+        double[] series = SeriesModel.Create(new() { Mean = MeanSpec.Zero, Volatility = VolatilitySpec.Tgarch() }, 0.4, 0.2, 0.3, 0.3).Simulate(2000, seed.Value);
+        var estimator = new SequentialTgarch(random.Next(2) == 0 ? [0.3] : [], 0.1 + random.NextDouble(), options);
+        int cut = (int)Math.Pow(1900, random.NextDouble()) - 1;
+        estimator.Push(series.AsSpan(0, cut));
+        return (estimator, series[cut..]);
+    }
+
+    private static StreamingFilter AnyFilter(Seed seed)
+    {
+        Random random = seed.CreateRandom();
+        NoiseLaw noise = random.Next(6) == 0 ? NoiseLaw.Empirical([-2, random.NextDouble(), 0.3, 1]) : AnyModel.Smooth(random);
+        SeriesModel model = AnyModel.Draw(random, noise: noise).WithRobust(random.Next(2) == 0);
+        var risk = new RiskOptions { Probability = 0.05 + (0.1 * random.NextDouble()), Method = (RiskMethod)random.Next(2), Paths = random.Next(50, 100) };
+        var options = new StreamingOptions { Risk = risk, OutlierThreshold = 1 + random.NextDouble(), MaxResiduals = random.Next(20, 60) };
+        return StreamingFilter.Create(model.Simulate(50, seed.Value), model, options);
+    }
+
+    // Removes one member or element, or gives it another value; long arrays are thinned so that every member gets its turn.
+    private static string Edit(string json, Random random)
+    {
+        static IEnumerable<JsonNode> Below(JsonNode node) =>
+            (node switch { JsonObject members => members.Select(member => member.Value!), JsonArray items => items.Take(2).Select(item => item!), _ => [] })
+            .SelectMany(child => Below(child).Prepend(child));
+
+        JsonNode root = JsonNode.Parse(json)!;
+        JsonNode[] nodes = [.. Below(root)];
+        JsonNode target = nodes[random.Next(nodes.Length)];
+        string[] values = ["null", "0", "-1", "1", "2", "0.5", "1e308", "-1e308", "1e999", "5e-324", "2147483647", "true", "\"NaN\"", "\"t\"", "[]", "[0]", "{}"];
+        if (random.Next(6) > 0)
+            target.ReplaceWith(JsonNode.Parse(values[random.Next(values.Length)]));
+        else if (target.Parent is JsonArray array)
+            array.Remove(target);
+        else
+            target.Parent!.AsObject().Remove(target.GetPropertyName());
+        return root.ToJsonString();
+    }
+}

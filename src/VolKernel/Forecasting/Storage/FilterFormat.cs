@@ -1,0 +1,79 @@
+namespace VolKernel;
+
+/// <summary>Converts a streaming filter to and from its saved form, and checks everything that it reads.</summary>
+internal static class FilterFormat
+{
+    public const string Name = "volkernel-filter";
+
+    /// <summary>The newest version. A writer uses the lowest version that can hold its model.</summary>
+    public const int Version = 1;
+
+    private static readonly SavedNames<RiskMethod> Methods = new(("law", RiskMethod.Law), ("historical", RiskMethod.Historical));
+
+    public static SavedFilter Write(StreamingFilter filter)
+    {
+        (SeriesModel model, ModelSpec spec, ModelState state, StreamingOptions options) = (filter.Model, filter.Model.Spec, filter.State, filter.Options);
+        return new(
+            Name,
+            Version,
+            new(
+                new(spec.Mean.HasIntercept, spec.Mean.ArOrder),
+                new(spec.Volatility.Name, spec.Volatility.P, spec.Volatility.Q),
+                NoiseFormat.Write(model.Noise, spec.Noise),
+                model.IsRobust,
+                new(model.Parameters)),
+            new(filter.Observations, state.State, [.. state.Pending], [.. state.Lags]),
+            new(options.Risk.Probability, Methods.NameOf(options.Risk.Method), options.Risk.Paths, options.OutlierThreshold, options.MaxResiduals),
+            [.. filter.HistoricalResiduals]);
+    }
+
+    public static StreamingFilter Read(SavedFilter saved)
+    {
+        StreamingOptions options = Read(saved.Options);
+        Guard.Finite(saved.HistoricalResiduals, "historicalResiduals");
+        Guard.InRange(saved.HistoricalResiduals.Length, 0, options.MaxResiduals, "The number of historicalResiduals");
+        var filter = new StreamingFilter(Read(saved.State, Read(saved.Model)), saved.State.Observations, [.. saved.HistoricalResiduals], options);
+        return double.IsFinite(filter.ValueAtRisk) && double.IsFinite(filter.ExpectedShortfall) ? filter : throw Guard.Error($"Its risk figures overflow.");
+    }
+
+    private static SeriesModel Read(SavedModel saved)
+    {
+        (string name, int p, int q) = saved.Volatility;
+        VolatilitySpec volatility = VolatilitySpec.FromName(name, p, q);
+        if (volatility.P != p || volatility.Q != q)
+            throw Guard.Error($"The volatility model '{name}' cannot have p = {p} and q = {q}.");
+        (NoiseFamily family, NoiseLaw? law) = NoiseFormat.Read(saved.Noise);
+        var spec = new ModelSpec { Mean = MeanSpec.Ar(saved.Mean.Ar, saved.Mean.Intercept), Volatility = volatility, Noise = family };
+        SeriesModel model = SeriesModel.FromNamed(spec, saved.Parameters);
+        return (law is null ? model : model.WithNoise(law)).WithRobust(saved.Robust);
+    }
+
+    private static ModelState Read(SavedState saved, SeriesModel model)
+    {
+        if (saved.Observations is < 0 or > long.MaxValue / 2)
+            throw Guard.Error($"state.observations is {saved.Observations}; it must be a count.");
+        ModelState state = model.CreateState();
+        Guard.Length<double>(saved.Pending, state.Pending.Length, "state.pending");
+        Guard.Length<double>(saved.Lags, state.Lags.Length, "state.lags");
+        Guard.Finite(saved.Pending, "state.pending");
+        Guard.Finite(saved.Lags, "state.lags");
+        state.Restore(saved.Next, saved.Pending, saved.Lags);
+        if (!model.Spec.Volatility.Equation.IsLogarithmic && (saved.Next <= 0 || saved.Pending.Any(sum => sum < 0)))
+            throw Guard.Error($"state.next must be positive for this model, and no value of state.pending negative.");
+        return state.Variance > 0 && double.IsFinite(state.Variance + state.Mean)
+            ? state
+            : throw Guard.Error($"The state gives a mean of {state.Mean} and a variance of {state.Variance}; both must be finite, and the variance positive.");
+    }
+
+    private static StreamingOptions Read(SavedOptions saved)
+    {
+        var options = new StreamingOptions
+        {
+            Risk = new() { Probability = saved.Probability, Method = Methods.Find(saved.RiskMethod, "options.riskMethod"), Paths = saved.Paths },
+            OutlierThreshold = saved.OutlierThreshold,
+            MaxResiduals = saved.MaxResiduals,
+        };
+        options.Check();
+        return options;
+    }
+}
