@@ -124,7 +124,7 @@ public sealed class StationarityResult
         (null, _) => "The known bounds do not decide whether the fourth moment is finite.",
         (true, false) => "The fourth moment is finite.",
         (false, false) => "The fourth moment is infinite, so the sample kurtosis and the autocorrelations of squares do not settle.",
-        (true, true) => "The fourth moment is finite: the consistency theorem for the correlation estimator covers this model, for noise without skew.",
-        (false, true) => "The fourth moment is infinite: the consistency theorem for the correlation estimator does not cover this model.",
+        (true, true) => $"Under {_dynamics.Noise} noise the fourth moment is finite, so the correlation estimator's consistency theorem covers the model.",
+        (false, true) => $"Under {_dynamics.Noise} noise the fourth moment is infinite, so the correlation estimator's consistency theorem does not apply.",
     };
 }
