@@ -1,0 +1,54 @@
+using System.Collections.Immutable;
+using static System.FormattableString;
+
+namespace VolKernel;
+
+/// <summary>
+/// An autoregression, with parameters <c>intercept</c> (if there is one) and <c>ar1</c>…. Residual i belongs to value <see cref="Order"/> + i
+/// of the series.
+/// </summary>
+public sealed class AutoregressionFit : RegressionFit
+{
+    private readonly double[] _series;
+
+    internal AutoregressionFit(RegressionParts parts, ReadOnlySpan<double> series, int order, AutoregressionMean mean, double center, ImmutableArray<double> criteria)
+        : base(parts, Invariant($"AR({order})"))
+    {
+        _series = series.ToArray();
+        (Order, Mean, Center, OrderCriteria) = (order, mean, center, criteria);
+    }
+
+    /// <summary>The number of lags.</summary>
+    public int Order { get; }
+
+    /// <summary>How the level was treated.</summary>
+    public AutoregressionMean Mean { get; }
+
+    /// <summary>What was subtracted from the series first: its median for <see cref="AutoregressionMean.Median"/>, otherwise 0.</summary>
+    public double Center { get; }
+
+    /// <summary>
+    /// From <see cref="Lad.SelectAutoregression"/>, the criterion of each order from 0, less that of order 0; smaller is better.
+    /// Empty when the order was given.
+    /// </summary>
+    public ImmutableArray<double> OrderCriteria { get; }
+
+    /// <summary>The sign portmanteau test of Jiang, Hui and Zheng that the residuals have no autocorrelation left, with each lag's band.</summary>
+    /// <param name="lags">The number of lags M, below the number of residuals.</param>
+    /// <param name="trimming">
+    /// The share, below ½, cut from each tail of the means that estimate the covariance V. Trimming makes the test reject too often; the default is none.
+    /// </param>
+    /// <exception cref="ArgumentException">The lags or the trimming are out of range.</exception>
+    public PortmanteauResult Portmanteau(int lags, double trimming = 0)
+    {
+        Guard.InRange(lags, 1, Math.Min(Limits.MaxLags, Observations - 1));
+        if (!(trimming >= 0 && trimming < 0.5))
+            throw Guard.Error($"trimming is {trimming}; it must be at least 0 and below 0.5.", nameof(trimming));
+        using Workspace.Frame frame = Workspace.Enter(null);
+        Design design = Design.Lags(_series, Order, Order, Mean == AutoregressionMean.Constant, Center, default, frame);
+        return SignPortmanteau.Test(design, Residuals.AsSpan(), Quantile, lags, trimming, frame.Workspace);
+    }
+
+    private protected override IEnumerable<string> Footer() =>
+        Mean == AutoregressionMean.Median ? [.. base.Footer(), Invariant($"Median subtracted: {Center:G10}")] : base.Footer();
+}

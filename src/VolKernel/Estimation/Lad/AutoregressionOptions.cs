@@ -1,0 +1,53 @@
+namespace VolKernel;
+
+/// <summary>How an autoregression treats the level of its series.</summary>
+public enum AutoregressionMean
+{
+    /// <summary>An intercept is fitted.</summary>
+    Constant,
+
+    /// <summary>There is no intercept.</summary>
+    Zero,
+
+    /// <summary>The median of the series is subtracted, and there is no intercept.</summary>
+    Median,
+}
+
+/// <summary>Options of an autoregression.</summary>
+public sealed record AutoregressionOptions
+{
+    /// <summary>The quantile τ, strictly between 0 and 1. The default, ½, gives least absolute deviations. Least squares allows no other.</summary>
+    public double Quantile { get; init; } = 0.5;
+
+    /// <summary>How the level is treated; an intercept by default.</summary>
+    public AutoregressionMean Mean { get; init; }
+
+    /// <summary>
+    /// One weight for each value of the series, none negative, that multiplies the loss of predicting it. Empty, the default, means 1
+    /// for all. Least squares takes none.
+    /// </summary>
+    public ReadOnlyMemory<double> Weights { get; init; }
+
+    internal static AutoregressionOptions Default { get; } = new();
+
+    internal bool Intercept => Mean == AutoregressionMean.Constant;
+
+    internal CoefficientNames Names => new(Intercept, "ar");
+
+    /// <summary>Checks the options and a series for an order, and returns what is to be subtracted from the series.</summary>
+    internal double Check(ReadOnlySpan<double> series, int order, Workspace workspace)
+    {
+        Guard.InRange(order, 0, Limits.MaxOrder);
+        Guard.Probability(Quantile);
+        Guard.Defined(Mean);
+        Guard.Series(series, (2 * order) + 2);
+        if (!Weights.IsEmpty)
+            Guard.Length(Weights.Span, series.Length, nameof(Weights));
+        Design.CheckWeights(Weights.Span);
+        return Mean == AutoregressionMean.Median ? Robust.Median(series, workspace) : 0;
+    }
+
+    /// <summary>The regression of a checked series on its lags.</summary>
+    internal Design Lags(ReadOnlySpan<double> series, int order, double center, Workspace.Frame frame) =>
+        Design.Lags(series, order, order, Intercept, center, Weights.IsEmpty ? default : Weights.Span[order..], frame);
+}

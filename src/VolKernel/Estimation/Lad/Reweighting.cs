@@ -1,0 +1,85 @@
+using System.Numerics.Tensors;
+using static System.FormattableString;
+
+namespace VolKernel;
+
+/// <summary>The last weighted fit of an alternation, the scales that weighted it, and how the alternation ended.</summary>
+internal sealed record Reweighting(RegressionParts Parts, double[] Scales, int Iterations, int CycleLength)
+{
+    // Vertices this close, in standard errors, are the same estimate for any purpose.
+    private const double HarmlessCycle = 0.5;
+    private const int Probes = 64;
+
+    /// <summary>
+    /// Alternates exact programs, each started from the last, with a scale model. The vertices are finite in number, so the alternation
+    /// either settles or comes back to an earlier state. With no first scales, the first program has the design's own weights alone.
+    /// </summary>
+    public static Reweighting Run(
+        Design design, double quantile, CoefficientNames names, double[]? scales, Func<double[], double[]> scaleModel, ReweightingOptions options,
+        Workspace workspace, CancellationToken cancellationToken)
+    {
+        Guard.InRange(options.MaxIterations, 1, 10_000, nameof(options.MaxIterations));
+        Guard.Probability(options.Tolerance, nameof(options.Tolerance));
+        scales ??= [.. Enumerable.Repeat(1.0, design.Rows)];
+        List<(double[] Coefficients, double[] Print)> history = [];
+        double[] coefficients = [];
+        while (true)
+        {
+            using Workspace.Frame frame = Workspace.Enter(workspace);
+            Design weighted = design.DividedBy(scales, frame);
+            double[] start = coefficients, residuals = new double[design.Rows];
+            coefficients = new double[design.Columns];
+            QuantileSolver.Estimate(weighted, quantile, start, coefficients, new(default, residuals, default), names, workspace, cancellationToken);
+            history.Add((coefficients, Fingerprint(scales)));
+            TensorPrimitives.Multiply(residuals, design.Units.ResponseScale, residuals);
+            double[] next = Checked(scaleModel(residuals), design.Rows), print = Fingerprint(next);
+            int seen = history.FindLastIndex(state => state.Print.Zip(print).All(pair => Math.Abs(pair.First - pair.Second) <= options.Tolerance));
+            if (seen >= 0 || history.Count == options.MaxIterations)
+            {
+                RegressionParts parts = RegressionParts.ByQuantile(weighted, quantile, coefficients, names, workspace, cancellationToken);
+                return Conclude(parts, scales, history.Count, seen < 0 ? [] : [.. history[seen..].Select(state => state.Coefficients)]);
+            }
+
+            scales = next;
+        }
+    }
+
+    private static Reweighting Conclude(RegressionParts parts, double[] scales, int iterations, double[][] orbit)
+    {
+        double[] errors = parts.Errors;
+        double spread = orbit
+            .SelectMany(vertex => vertex.Select((value, j) => value == orbit[^1][j] ? 0 : Math.Abs(value - orbit[^1][j]) / errors[j]))
+            .Aggregate(0.0, Math.Max);
+        bool converged = orbit.Length == 1 || (orbit.Length > 1 && spread <= HarmlessCycle);
+        string apart = double.IsFinite(spread) ? Invariant($", whose coefficients lie within {spread:G2} standard errors of these") : "";
+        string[] warnings = orbit.Length switch
+        {
+            0 => [Invariant($"The weights had not settled after {iterations} iterations.")],
+            1 => [],
+            _ => [Invariant($"The reweighting ended in a cycle of {orbit.Length} states{apart}.")],
+        };
+        QuantileEstimate last = parts.Estimate;
+        parts = parts with { Estimate = new(last.Objective, last.Converged && converged, last.IsUnique, last.Pivots), Warnings = [.. parts.Warnings, .. warnings] };
+        return new(parts, scales, iterations, orbit.Length > 1 ? orbit.Length : 0);
+    }
+
+    // The history keeps, in place of the scales, pseudo-randomly weighted means of their logarithms, less the overall mean. Each row
+    // is in one of them, and scales within a share of each other have means within about that much.
+    private static double[] Fingerprint(double[] scales)
+    {
+        double[] logs = new double[scales.Length], sums = new double[Math.Min(Probes, scales.Length)];
+        TensorPrimitives.Log<double>(scales, logs);
+        double level = TensorPrimitives.Sum<double>(logs) / logs.Length, share = (double)sums.Length / logs.Length;
+        for (int i = 0; i < logs.Length; i++)
+            sums[i % sums.Length] += (logs[i] - level) * (0.5 + Jitter.Unit(i)) * share;
+        return sums;
+    }
+
+    private static double[] Checked(double[]? scales, int rows)
+    {
+        if (scales?.Length != rows)
+            throw Guard.Error($"The scale model returned {scales?.Length ?? 0} scales for {rows} rows.", "scaleModel");
+        int bad = Array.FindIndex(scales, scale => !(scale > 0 && double.IsNormal(scale)));
+        return bad < 0 ? [.. scales] : throw Guard.Error($"The scale model returned {scales[bad]} at index {bad}; every scale must be positive and finite.", "scaleModel");
+    }
+}

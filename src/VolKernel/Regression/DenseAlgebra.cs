@@ -1,0 +1,96 @@
+using System.Numerics.Tensors;
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.Providers.LinearAlgebra;
+
+namespace VolKernel;
+
+/// <summary>The dense work of a regression, which grows with its columns and so goes through Math.NET's linear-algebra provider.</summary>
+internal static class DenseAlgebra
+{
+    /// <summary>Up to this many columns, work inside a loop over rows or pivots is done on spans, which allocates nothing.</summary>
+    public const int LargestOnSpans = 32;
+
+    /// <summary>The provider that the host has chosen. The library never sets it.</summary>
+    public static ILinearAlgebraProvider Provider => LinearAlgebraControl.Provider;
+
+    /// <summary>Σ_i c_i x_i x_iᵀ; with no factors c, the weights of the design are not applied either.</summary>
+    public static Matrix<double> Gram(Design design, ReadOnlySpan<double> factors)
+    {
+        int k = design.Columns;
+        bool wide = k > LargestOnSpans;
+        double[] gram = new double[k * k], scaled = new double[(wide ? k : 1) * Design.Block], plain = wide ? new double[scaled.Length] : [];
+        for (int start = 0; start < design.Rows; start += Design.Block)
+        {
+            int length = Math.Min(Design.Block, design.Rows - start);
+            if (length < Design.Block)
+                Array.Clear(scaled);
+            for (int j = 0; j < k; j++)
+            {
+                Span<double> column = scaled.AsSpan(wide ? j * Design.Block : 0, length);
+                if (factors.IsEmpty)
+                    design.ColumnBlock(j, start, length).CopyTo(column);
+                else
+                    TensorPrimitives.Multiply(design.ColumnBlock(j, start, length), factors.Slice(start, length), column);
+                if (wide)
+                    design.ColumnBlock(j, start, length).CopyTo(plain.AsSpan(j * Design.Block));
+                for (int other = 0; other <= j && !wide; other++)
+                    gram[(j * k) + other] = gram[(other * k) + j] += TensorPrimitives.Dot(column, design.ColumnBlock(other, start, length));
+            }
+
+            if (wide)
+                Provider.MatrixMultiplyWithUpdate(Transpose.Transpose, Transpose.DontTranspose, 1, scaled, Design.Block, k, plain, Design.Block, k, 1, gram);
+        }
+
+        return Matrix<double>.Build.Dense(k, k, gram);
+    }
+
+    /// <summary>Σ_i v_i x_i over the rows from <paramref name="first"/> on, the first of which takes v_0.</summary>
+    public static Vector<double> Project(Design design, ReadOnlySpan<double> values, int first = 0)
+    {
+        double[] sums = new double[design.Columns];
+        for (int start = first; start < design.Rows; start += Design.Block)
+        {
+            int length = Math.Min(Design.Block, design.Rows - start);
+            for (int j = 0; j < sums.Length; j++)
+                sums[j] += TensorPrimitives.Dot(values.Slice(start - first, length), design.ColumnBlock(j, start, length));
+        }
+
+        return Vector<double>.Build.Dense(sums);
+    }
+
+    /// <summary>The inverse of a symmetric matrix, whatever the scales of its rows; null unless it is clearly positive definite.</summary>
+    public static Matrix<double>? Inverse(Matrix<double> matrix)
+    {
+        int k = matrix.RowCount;
+        (Matrix<double> unit, double[] roots) = UnitDiagonal(matrix);
+        double[] factor = unit.ToColumnMajorArray(), inverse = Matrix<double>.Build.DenseIdentity(k).ToColumnMajorArray();
+        if (!TensorPrimitives.IsFiniteAll<double>(factor))
+            return null;
+        try
+        {
+            Provider.CholeskyFactor(factor, k);
+        }
+        catch (ArgumentException)
+        {
+            return null;
+        }
+
+        if (!Enumerable.Range(0, k).All(j => factor[(j * k) + j] > 3e-7))
+            return null;
+        Provider.CholeskySolveFactored(factor, k, inverse, k);
+        return Matrix<double>.Build.Dense(k, k, (i, j) => inverse[(j * k) + i] / roots[i] / roots[j]);
+    }
+
+    /// <summary>The combination of columns that comes nearest to zero, from their Gram matrix.</summary>
+    public static double[] NullCombination(Matrix<double> gram)
+    {
+        (Matrix<double> unit, double[] roots) = UnitDiagonal(gram);
+        return [.. unit.Evd(Symmetricity.Symmetric).EigenVectors.Column(0).Select((entry, j) => entry / roots[j])];
+    }
+
+    private static (Matrix<double> Unit, double[] Roots) UnitDiagonal(Matrix<double> matrix)
+    {
+        double[] roots = [.. matrix.Diagonal().Select(entry => entry > 0 ? Math.Sqrt(entry) : 1)];
+        return (Matrix<double>.Build.Dense(roots.Length, roots.Length, (i, j) => matrix[i, j] / roots[i] / roots[j]), roots);
+    }
+}
