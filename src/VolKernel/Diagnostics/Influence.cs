@@ -76,6 +76,8 @@ public static class Influence
             FitResult? fit = estimator(series);
             if (fit is null || !fit.Parameters.Names.SequenceEqual(first.Parameters.Names))
                 throw Guard.Error($"The estimator must always give the same parameters, here {string.Join(", ", first.Parameters.Names)}.", nameof(estimator));
+            if (!fit.Parameters.Values.All(double.IsFinite))
+                throw Guard.Error($"The estimator gives {fit.Parameters}; the outliers are too large to fit.", nameof(estimator));
             Interlocked.Add(ref unconverged, fit.Converged ? 0 : 1);
             return [.. fit.Parameters.Span];
         }

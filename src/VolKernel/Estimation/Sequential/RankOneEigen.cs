@@ -7,7 +7,9 @@ namespace VolKernel;
 internal sealed class RankOneEigen(int size)
 {
     private const int MostSweeps = 60;
-    private const double SquaredRounding = 1e-32;
+    
+    // An entry below 1e-13 of its two eigenvalues is dropped, which usually saves a sweep.
+    private const double SquaredTolerance = 1e-26;
 
     private readonly double[] _work = new double[size * size];
 
@@ -92,7 +94,7 @@ internal sealed class RankOneEigen(int size)
     {
         double[] work = _work, values = Values, vectors = Vectors;
         double entry = work[(p * size) + q], square = entry * entry, gap = values[q] - values[p];
-        if (square <= SquaredRounding * Math.Abs(values[p] * values[q]))
+        if (square <= SquaredTolerance * Math.Abs(values[p] * values[q]))
             return false;
 
         // Below an angle of 1e-8 the cosine rounds to 1, and both square roots can be skipped.
