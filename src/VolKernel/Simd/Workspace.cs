@@ -29,7 +29,9 @@ public sealed class Workspace
     private unsafe Span<double> Take(int length)
     {
         int padded = checked(length + (Alignment - 1)) & -Alignment;
-        if (_chunk < _chunks.Count && _used > 0 && _chunks[_chunk].Length - Alignment - _used < padded)
+
+        // Where a span goes depends on the requests alone, never on how far a chunk has grown, so one pass warms a workspace fully.
+        if (_used > 0 && SmallestChunk - _used < padded)
             (_chunk, _used) = (_chunk + 1, 0);
         if (_chunk == _chunks.Count)
             _chunks.Add([]);
