@@ -65,7 +65,7 @@ public static class ResidualProcess
     /// <param name="weights">k columns of n weights.</param>
     /// <param name="cdf">A continuous distribution function F; the standard normal one by default.</param>
     /// <param name="workspace">Scratch memory; a pooled one by default.</param>
-    /// <exception cref="ArgumentException">The lengths do not match, an input is not finite, or F leaves [0, 1].</exception>
+    /// <exception cref="ArgumentException">The lengths do not match, an input is not finite, or F falls or leaves [0, 1].</exception>
     public static double SquaredIntegral(
         ReadOnlySpan<double> residuals, ReadOnlySpan<double> weights, Func<double, double>? cdf = null, Workspace? workspace = null)
     {
@@ -100,6 +100,12 @@ public static class ResidualProcess
         Span<double> levels = frame.Doubles(residuals.Length);
         Probabilities(residuals, cdf, levels);
         DistributionSort.Sort(levels, levels, levels, order, workspace);
+        for (int i = 1; cdf is not null && i < order.Length; i++)
+        {
+            if (residuals[order[i]] < residuals[order[i - 1]] && levels[i] - levels[i - 1] > 1e-12)
+                throw Guard.Error($"The distribution function falls between {residuals[order[i]]} and {residuals[order[i - 1]]}.", nameof(cdf));
+        }
+
         SquaredNorms(centered, order, norms, workspace);
         Span<double> gaps = frame.Doubles(levels.Length - 1);
         TensorPrimitives.Subtract(levels[1..], levels[..^1], gaps);
