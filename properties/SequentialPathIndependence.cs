@@ -16,7 +16,7 @@ public sealed class SequentialPathIndependence
             single.Push(value);
         for (int start = 0, length; start < series.Length; start += length)
         {
-            length = Math.Min(random.Next(start + 3), series.Length - start);
+            length = Math.Min(random.Next((4 * start) + 10), series.Length - start);
             pieces.Push(series.AsSpan(start, length));
             pieces = SequentialTgarch.Restore(pieces.Capture());
         }

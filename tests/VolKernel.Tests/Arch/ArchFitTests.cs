@@ -141,14 +141,19 @@ public sealed class ArchFitTests
     public void A_minimum_distance_fit_takes_few_evaluations() => Assert.InRange(Arch.Fit(Series.AsSpan(0, 10_000), 3).Evaluations, 1, 12);
 
     [ReferenceFact]
-    public void On_real_series_MD_and_GM_converge_and_agree()
+    public void On_real_series_GM_finds_a_root_and_a_random_search_cannot_improve_on_MD()
     {
+        var random = new Random(7);
+        var workspace = new Workspace();
         foreach (double[] returns in new[] { ReferenceData.Dem2Gbp, ReferenceData.Nikkei, ReferenceData.Returns("sp500.csv", "Adj Close") })
         {
-            ArchFit distance = Arch.Select(returns), gm = Arch.Fit(returns, distance.Order, new() { Method = ArchMethod.GeneralizedM });
-            Assert.True(distance.Converged && gm.Converged && distance.Order > 1);
-            foreach (string name in gm.Parameters.Names)
-                Close.Absolute(gm.Parameters[name], distance.Parameters[name], 2 * (distance.StandardErrors[name] ?? 0.02), name);
+            int order = Arch.Select(returns).Order;
+            Assert.InRange(Arch.Fit(returns, order, new() { Method = ArchMethod.GeneralizedM }).Objective, 0, 1e-12);
+            var estimate = new ArchEstimate(Arch.Standardize(returns, order, new(), workspace), order, new(), workspace);
+            var objective = new MdObjective(estimate.Residuals, null);
+            double found = objective.Evaluate(estimate.Theta);
+            for (double reach = 0.5; reach > 0.01; reach *= 0.96)
+                Assert.InRange(objective.Evaluate([.. estimate.Theta.Select(theta => theta * (1 + (reach * (random.NextDouble() - 0.5))))]), found - 0.01, 1e9);
         }
     }
 

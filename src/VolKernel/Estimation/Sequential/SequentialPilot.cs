@@ -30,11 +30,12 @@ internal sealed class SequentialPilot(int size, int target, double factor)
     /// <summary>K = ∫ s L(s)^n₀ ds, where L is the Laplace transform of |ε| at E|ε| = 1, by the trapezoid rule in log s.</summary>
     public static double InverseSquareMoment(NoiseLaw noise, int count)
     {
-        const double Step = 0.3;
-        double meanAbsolute = noise.AbsoluteMoment(1), sum = 0, term = 0;
-        for (double log = Math.Log(1e-6 / count); term >= 1e-14 * sum; log += Step)
+        const double Step = 0.4;
+
+        // Below the first node L is nearly 1, and the terms are a geometric series.
+        double meanAbsolute = noise.AbsoluteMoment(1), first = 2e-3 / count, sum = first * first / (Math.Exp(2 * Step) - 1), term = sum;
+        for (double s = first; term >= 1e-10 * sum; s *= Math.Exp(Step))
         {
-            double s = Math.Exp(log);
             term = s * s * Math.Pow(noise.Expectation(x => Math.Exp(-s * Math.Abs(x) / meanAbsolute)), count);
             sum += term;
         }

@@ -159,7 +159,7 @@ public sealed partial class SequentialTgarch
     {
         value /= Options.Scale;
         if (Stage != SequentialStage.WarmUp)
-            Regress(Math.Abs(value) * _regressors.Row(_row));
+            Regress(Math.Abs(value) / _regressors.Row(_row));
         _regressors.Push(value);
         if (++Observations == _regressors.WarmUp)
             Stage = Options.Bound is null ? SequentialStage.Pilot : SequentialStage.Estimating;

@@ -38,17 +38,18 @@ internal sealed class TgarchRegressors
     /// <summary>The filtered magnitudes of the negative parts, the latest first.</summary>
     public double[] Minus { get; }
 
-    /// <summary>Writes U = F/m for the next value, in the order ω, α⁺₁…, α⁻₁…, and returns 1/m, where m = max F.</summary>
+    /// <summary>Writes U = F/m for the next value, in the order ω, α⁺₁…, α⁻₁…, and returns m = max F.</summary>
     public double Row(Span<double> row)
     {
         double largest = _constant;
         for (int j = 0; j < _order; j++)
             largest = double.MaxNative(largest, double.MaxNative(Plus[j], Minus[j]));
-        double inverse = 1 / largest;
-        row[0] = _constant * inverse;
+
+        // Dividing makes the largest entry exactly 1, so that the pilot's choices do not hang on rounding.
+        row[0] = _constant / largest;
         for (int j = 0; j < _order; j++)
-            (row[1 + j], row[1 + _order + j]) = (Plus[j] * inverse, Minus[j] * inverse);
-        return inverse;
+            (row[1 + j], row[1 + _order + j]) = (Plus[j] / largest, Minus[j] / largest);
+        return largest;
     }
 
     public void Push(double value)
