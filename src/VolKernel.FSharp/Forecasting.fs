@@ -1,0 +1,80 @@
+namespace VolKernel.FSharp
+
+open VolKernel
+open VolKernel.FSharp.Call
+
+/// A lower tail: its probability, such as 0.01 for the 99% value at risk, and where the noise comes from.
+[<RequireQualifiedAccess>]
+type Tail =
+    /// The model's own noise law.
+    | Law of probability: float
+    /// Filtered historical simulation.
+    | Historical of probability: float
+
+    /// The same choice for the C# API.
+    member this.ToRiskOptions() : RiskOptions =
+        match this with
+        | Law probability -> RiskOptions(Probability = probability)
+        | Historical probability -> RiskOptions(Probability = probability, Method = RiskMethod.Historical)
+
+/// The mean and the variance of each of the next values. What has no closed form is simulated from seed 0.
+[<RequireQualifiedAccess>]
+module Forecast =
+    /// From the end of a fitted series.
+    let ofFit (horizon: int) (fit: SeriesFit) : Result<ForecastResult, string> = attempt (fun () -> fit.Forecast horizon)
+
+    /// From where a filter stands.
+    let ofFilter (horizon: int) (filter: StreamingFilter) : Result<ForecastResult, string> = attempt (fun () -> filter.Forecast horizon)
+
+/// The value at risk and expected shortfall of the sum of the next values. Beyond one step they are simulated from seed 0.
+[<RequireQualifiedAccess>]
+module Risk =
+    /// From the end of a fitted series.
+    let ofFit (tail: Tail) (horizon: int) (fit: SeriesFit) : Result<RiskResult, string> =
+        attempt (fun () -> fit.Risk(horizon, tail.ToRiskOptions()))
+
+    /// From where a filter stands.
+    let ofFilter (tail: Tail) (horizon: int) (filter: StreamingFilter) : Result<RiskResult, string> =
+        attempt (fun () -> filter.Risk(horizon, tail.ToRiskOptions()))
+
+/// What a filter made of one value, and what it then expected of the next.
+[<Struct>]
+type Update =
+    { Tick: Tick
+      NextMean: float
+      NextVariance: float
+      ValueAtRisk: float
+      ExpectedShortfall: float }
+
+/// A model that takes new values one at a time.
+[<RequireQualifiedAccess>]
+module Streaming =
+    /// A filter after the last fitted value.
+    let ofFit (tail: Tail) (fit: SeriesFit) : Result<StreamingFilter, string> =
+        attempt (fun () -> fit.CreateFilter(StreamingOptions(Risk = tail.ToRiskOptions())))
+
+    /// A filter after the last value of a series, under a given model.
+    let ofModel (tail: Tail) (model: SeriesModel) (series: seq<float>) : Result<StreamingFilter, string> =
+        onSeries series (fun values -> StreamingFilter.Create(values, model, StreamingOptions(Risk = tail.ToRiskOptions())))
+
+    /// Moves the filter on by one value, with no allocation. After an Error the filter is as it was.
+    let push (filter: StreamingFilter) (value: float) : Result<Update, string> =
+        attempt (fun () ->
+            let tick = filter.Push value
+
+            { Tick = tick
+              NextMean = filter.NextMean
+              NextVariance = filter.NextVariance
+              ValueAtRisk = filter.ValueAtRisk
+              ExpectedShortfall = filter.ExpectedShortfall })
+
+    /// The update for each value, lazily. Each enumeration works on its own copy, so the filter does not move.
+    let scan (filter: StreamingFilter) (values: seq<float>) : seq<Result<Update, string>> =
+        let origin = filter.Copy()
+        Seq.delay (fun () -> Seq.map (push (origin.Copy())) values)
+
+    /// The filter as JSON.
+    let toJson (filter: StreamingFilter) : string = Storage.ToJson filter
+
+    /// The filter that was saved in this text.
+    let ofJson (json: string) : Result<StreamingFilter, string> = attempt (fun () -> Storage.FilterFromJson json)

@@ -1,0 +1,61 @@
+namespace VolKernel.FSharp
+
+open System.Threading
+open VolKernel
+open VolKernel.FSharp.Call
+
+/// Many series on all cores. Results keep the order of the series, and one that fails has an Error in its own slot.
+[<RequireQualifiedAccess>]
+module Batch =
+    let private run (work: float[] -> Result<'T, string>) (series: seq<#seq<float>>) (token: CancellationToken) =
+        Batch.Run(Seq.map toArray series, work, cancellationToken = token)
+        |> Seq.map (fun slot -> if slot.Succeeded then slot.Value else Error slot.Error.Message)
+        |> Seq.toArray
+
+    /// Applies an estimator, or any other work, to each series.
+    let map (work: float[] -> Result<'T, string>) (series: seq<#seq<float>>) : Result<'T, string>[] = run work series CancellationToken.None
+
+    /// The same, stopped by the cancellation of the surrounding async block.
+    let mapAsync (work: float[] -> Result<'T, string>) (series: seq<#seq<float>>) : Async<Result<'T, string>[]> = cancellable (run work series)
+
+/// The values that each fit of a backtest sees.
+[<RequireQualifiedAccess>]
+type Window =
+    /// The latest ones.
+    | Rolling of length: int
+    /// All so far, starting with this many.
+    | Expanding of first: int
+
+/// How a backtest walks through a series.
+type Schedule =
+    { Window: Window
+      RefitEvery: int
+      Tail: Tail }
+
+    /// The 99% value at risk from the model's law, refitted at every step on the last 1,000 values.
+    static member Default: Schedule =
+        let defaults = BacktestOptions()
+
+        { Window = Window.Rolling defaults.Window
+          RefitEvery = defaults.RefitEvery
+          Tail = Tail.Law defaults.Risk.Probability }
+
+    /// The same schedule for the C# API.
+    member this.ToBacktestOptions() : BacktestOptions =
+        let (Window.Rolling length | Window.Expanding length) = this.Window
+        BacktestOptions(Window = length, Expanding = this.Window.IsExpanding, RefitEvery = this.RefitEvery, Risk = this.Tail.ToRiskOptions())
+
+/// Out-of-sample tests of the one-step value at risk.
+[<RequireQualifiedAccess>]
+module Backtest =
+    /// Backtests any estimator, such as Arch.fit 2.
+    let runWith (schedule: Schedule) (estimator: float[] -> Result<#SeriesFit, string>) (series: seq<float>) : Result<BacktestResult, string> =
+        onSeries series (fun values -> Backtest.RunWith(values, (fun window -> orThrow (estimator window) :> SeriesFit), schedule.ToBacktestOptions()))
+
+    /// Kupiec's test that a value at risk, from any source, was exceeded with this probability.
+    let kupiec (probability: float) (exceeded: seq<bool>) : Result<TestResult, string> =
+        attempt (fun () -> CoverageTests.Kupiec(Seq.toArray<bool> exceeded, probability))
+
+    /// Christoffersen's test that it was exceeded with this probability, and not in clusters.
+    let christoffersen (probability: float) (exceeded: seq<bool>) : Result<TestResult, string> =
+        attempt (fun () -> CoverageTests.Christoffersen(Seq.toArray<bool> exceeded, probability))

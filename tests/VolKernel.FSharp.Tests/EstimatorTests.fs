@@ -1,0 +1,58 @@
+module VolKernel.FSharp.Tests.EstimatorTests
+
+open VolKernel
+open VolKernel.FSharp
+open Xunit
+
+[<Fact>]
+let ``The ARCH estimators give what the C# calls give`` () =
+    let series = returns ()
+    same (Estimates.toMap (Arch.Fit(series, 2))) (series |> Arch.fit 2 |> ok |> Estimates.toMap)
+    same ArchMethod.GeneralizedM (series |> Arch.fitGm 1 |> ok).Options.Method
+    same (Arch.Select(series, 3).Order) (series |> Arch.select 3 |> Result.bind Estimates.requireConverged |> ok).Order
+
+[<Fact>]
+let ``The diagnostics give what the C# calls give`` () =
+    let fit = Arch.Fit(returns (), 1)
+    same (ResidualTests.Of(fit).ArchLm) (Diagnostics.residualTests fit |> ok).ArchLm
+    same (NewsImpact.Curve(fit, [| -1.0; 2.0 |])) (fit |> Diagnostics.newsImpact [ -1.0; 2.0 ] |> ok)
+    same (SpecificationTest.Run(fit, SpecificationOptions(Replications = 19), 5)) (fit |> Diagnostics.specification 19 5 |> ok)
+    let options = InfluenceOptions(Length = 300, Replications = 4, OutlierSizes = [| 10.0 |])
+    same (string (Influence.Estimate(fit.Model, (fun x -> Arch.Fit(x, 1)), options, 3))) (fit.Model |> Diagnostics.influence options 3 (Arch.fit 1) |> ok |> string)
+
+[<Fact>]
+let ``The sequential estimator stops reading an endless sequence, and resumes from JSON`` () =
+    let series = returns ()
+    let guarantee = { Guarantee.Create([ 0.3 ], 0.5) with Bound = Some 1.5; Scale = 0.3 }
+    let endless = Seq.initInfinite (fun i -> series[i % series.Length])
+    let whole = endless |> Sequential.fit guarantee |> ok
+    Assert.True whole.Stopped
+    same (Estimates.toMap (SequentialTgarch.Fit(series, Array.ofList<float> guarantee.Beta, 0.5, SequentialOptions(Bound = 1.5, Scale = 0.3)))) (Estimates.toMap whole)
+
+    let estimator = Sequential.create guarantee |> ok
+    Assert.False((Seq.take 25 endless |> Sequential.feed estimator |> ok).Stopped)
+    let resumed = estimator |> Sequential.toJson |> Sequential.ofJson |> ok
+    same (Estimates.toMap whole) (Seq.skip 25 endless |> Sequential.feed resumed |> ok |> Estimates.toMap)
+
+[<Fact>]
+let ``Medians and quantiles take any sequence`` () =
+    same [ Ok 3.0; Ok 1.0; Ok 2.0 ] [ for statistic in [ Robust.median; Robust.mad; Robust.quantile 0.25 ] -> statistic [ 1.0; 2.0; 3.0; 4.0; 100.0 ] ]
+
+[<Fact>]
+let ``Quantile regression takes pairs, and gives the classic stack-loss fit`` () =
+    let observations = [ for row in rows "stackloss.csv" -> row[..2], row[3] ]
+    near 1e-9 21.0405797101 (observations |> QuantileRegression.fit 0.5 |> ok).Objective
+    near 1e-9 16.625 (observations |> QuantileRegression.fit 0.25 |> ok).Objective
+    observations @ [ [| 1.0 |], 2.0 ] |> QuantileRegression.fit 0.5 |> refused "index 21 has 1 regressors"
+    Assert.True(Result.isError (QuantileRegression.fit 0.5 []))
+
+[<Fact>]
+let ``The autoregressions give what the C# calls give`` () =
+    let series = returns ()
+    let sameFit (expected: #FitResult) actual = same (string expected) (string (ok actual))
+    series |> Lad.autoregression 2 |> sameFit (Lad.Autoregression(series, 2))
+    series |> Lad.selectAutoregression 3 |> sameFit (Lad.SelectAutoregression(series, 3))
+    series |> Lad.arArch 2 |> sameFit (Lad.ArArch(series, 2))
+    series |> LeastSquares.autoregression 2 |> sameFit (LeastSquares.Autoregression(series, 2))
+    series |> ArArch.fit 2 |> sameFit (ArArch.Fit(series, 2))
+    same (Lad.Autoregression(series, 1).Portmanteau(5).PValue) (series |> Lad.autoregression 1 |> Result.bind (Lad.portmanteau 5) |> ok).PValue
