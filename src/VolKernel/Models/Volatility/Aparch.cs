@@ -21,6 +21,8 @@ internal sealed class AparchEquation : VolatilityEquation<PowerForm>
 
     public override (double Lower, double Upper) SecondRange(double first) => (-1, 1);
 
+    public override string DescribeBound(string first, string second, bool isNegative) => $"{first} * (1 {(isNegative ? '+' : '-')} {second})";
+
     public override (HyperDual Plus, HyperDual Minus) ToCanonical(HyperDual first, HyperDual second, HyperDual power) =>
         (first * HyperDual.Pow(1 - second, power), first * HyperDual.Pow(1 + second, power));
 

@@ -18,6 +18,8 @@ internal sealed class GjrEquation : VolatilityEquation<SquareForm>
 
     public override (double Lower, double Upper) FirstRangeGiven(double second) => (Math.Max(0, -second), double.PositiveInfinity);
 
+    public override string DescribeBound(string first, string second, bool isNegative) => isNegative ? $"{first} + {second}" : first;
+
     public override (HyperDual Plus, HyperDual Minus) ToCanonical(HyperDual first, HyperDual second, HyperDual power) => (first, first + second);
 
     public override (HyperDual First, HyperDual Second) ToPublished(HyperDual plus, HyperDual minus, HyperDual power) => (plus, minus - plus);

@@ -42,6 +42,9 @@ internal abstract class VolatilityEquation
     /// <summary>One lag's published parameters from its (a⁺, a⁻).</summary>
     public virtual (HyperDual First, HyperDual Second) ToPublished(HyperDual plus, HyperDual minus, HyperDual power) => (plus, minus);
 
+    /// <summary>What is on its bound, in terms of one lag's published parameters, when a⁺ or a⁻ is zero.</summary>
+    public virtual string DescribeBound(string first, string second, bool isNegative) => isNegative ? second : first;
+
     /// <summary>The constant that the published equation subtracts from m.</summary>
     public virtual double NewsOffset => 0;
 

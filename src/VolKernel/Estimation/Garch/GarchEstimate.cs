@@ -1,0 +1,30 @@
+namespace VolKernel;
+
+/// <summary>What <see cref="Garch.Estimate"/> found, besides the parameters.</summary>
+public readonly record struct GarchEstimate
+{
+    /// <summary>The 95% point of χ²(2): with less evidence than this, a constant variance would do.</summary>
+    internal const double LeastEvidence = 5.99;
+
+    /// <summary>The log-likelihood; see <see cref="GarchFit.LogLikelihood"/>.</summary>
+    public double LogLikelihood { get; internal init; }
+
+    /// <summary>Whether the search reached a maximum.</summary>
+    public bool Converged { get; internal init; }
+
+    /// <summary>Whether the data determine every parameter; see <see cref="GarchFit.IsIdentified"/>.</summary>
+    public bool IsIdentified => !HasWeakNews && Flat < 0;
+
+    /// <summary>How many times the likelihood was evaluated.</summary>
+    public int Evaluations { get; internal init; }
+
+    internal double Evidence { get; init; }
+
+    /// <summary>The first parameter in which the objective is flat, or −1.</summary>
+    internal int Flat { get; init; }
+
+    /// <summary>Whether the news matters so little that β and δ mean nothing.</summary>
+    internal bool HasWeakNews { get; init; }
+
+    internal bool IsOnPersistenceBound { get; init; }
+}

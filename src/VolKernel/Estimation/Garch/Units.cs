@@ -1,0 +1,58 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+
+namespace VolKernel;
+
+/// <summary>How a series is standardised for a fit, which makes every later step independent of its unit.</summary>
+/// <param name="Center">What is subtracted; zero unless an intercept can absorb it.</param>
+/// <param name="Scale">What the series is divided by.</param>
+/// <param name="Level">The series' own centre after that.</param>
+/// <param name="SmallestOmega">The bound that keeps the standardised ω positive, far below the variance of the series' calmest stretch.</param>
+internal readonly record struct Units(double Center, double Scale, double Level, double SmallestOmega)
+{
+    private const int Stretches = 16;
+
+    /// <summary>By the mean and the root mean square; for a robust fit by the median and the scale that its filter starts from.</summary>
+    public static Units Of(ReadOnlySpan<double> series, in ParameterLayout layout, bool isRobust, bool hasFixedIntercept, Workspace workspace)
+    {
+        (double level, double scale) = isRobust ? SampleStart.RobustLevel(series, workspace) : (layout.Ar > 0 ? TensorPrimitives.Sum(series) / series.Length : 0, 0);
+        double total = 0, calmest = double.PositiveInfinity;
+        for (int start = 0, length = Math.Max(20, (series.Length / Stretches) + 1); start < series.Length; start += length)
+        {
+            ReadOnlySpan<double> stretch = series.Slice(start, Math.Min(length, series.Length - start));
+            var kernel = new SquaredDistance(stretch, level);
+            Lanes.Run(ref kernel);
+            total += kernel.Sum;
+            calmest = kernel.Sum > 0 ? Math.Min(calmest, kernel.Sum / stretch.Length) : calmest;
+        }
+
+        double spread = Math.Sqrt(total / series.Length);
+        scale = isRobust ? scale : spread;
+        if (!(scale > 1e-140 && spread < 1e140))
+            throw Guard.Error($"The series has values of size {Math.Abs(TensorPrimitives.MaxMagnitude(series)):G3}, whose squares leave the range of a double.", nameof(series));
+        double center = layout.Ar > 0 && !hasFixedIntercept && !layout.Equation.IsDrivenByValues ? level : 0;
+        double calm = Math.Min(1, calmest / (scale * scale));
+        return new(center, scale, (level - center) / scale, Math.Max(1e-10 * (layout.HasDelta ? calm * calm : calm), 1e-60));
+    }
+
+    private ref struct SquaredDistance(ReadOnlySpan<double> values, double center) : ILaneKernel
+    {
+        private readonly ReadOnlySpan<double> _values = values;
+
+        public double Sum { get; private set; }
+
+        [MethodImpl(Lanes.Hot)]
+        public void Run<V>()
+            where V : unmanaged, ILane<V>
+        {
+            ReadOnlySpan<double> all = _values;
+            V sum = 0.0, middle = center;
+            int i = 0;
+            for (; i <= all.Length - V.Count; i += V.Count)
+                sum += (V.Load(all, i) - middle) * (V.Load(all, i) - middle);
+            Sum = V.Sum(sum);
+            foreach (double value in all[i..])
+                Sum += (value - center) * (value - center);
+        }
+    }
+}
