@@ -1,0 +1,18 @@
+namespace VolKernel.Properties;
+
+/// <summary>The objective of a fit, from the one-step filter and the law's own density; it shares no loop with the vectorised likelihood.</summary>
+internal static class PlainLikelihood
+{
+    public static double Of(SeriesModel model, ReadOnlySpan<double> series) => Terms(model, series).Sum();
+
+    public static double[] Terms(SeriesModel model, ReadOnlySpan<double> series)
+    {
+        FilteredSeries filtered = model.Filter(series);
+        RobustLoss loss = model.IsRobust ? RobustLoss.For(model.Noise) : default;
+        return [.. filtered.StandardizedResiduals.Zip(filtered.Volatility, (z, sigma) => LogDensity(z) - Math.Log(sigma))];
+
+        double LogDensity(double z) => model.IsRobust ? -loss.Weight * Math.Log(1 + (Math.Pow(z - loss.Mode, 2) / 2))
+            : model.Noise == NoiseLaw.Normal ? -0.5 * ((z * z) + Math.Log(Math.Tau))
+            : Math.Log(((ContinuousLaw)model.Noise).Density(z));
+    }
+}
