@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 
 namespace VolKernel;
@@ -11,9 +10,7 @@ namespace VolKernel;
 public sealed class StreamingFilter
 {
     private readonly ModelState _state;
-
-    // The same object, for GARCH and GJR with nothing but the variance to remember: its step is then inlined, not called.
-    private readonly ModelState<SquareForm>? _firstOrder;
+    private readonly bool _isVarianceAlone;
     private readonly double[] _undo;
     private readonly double _threshold;
     private readonly LowerTail _tail;
@@ -23,7 +20,7 @@ public sealed class StreamingFilter
     {
         (_state, Observations, HistoricalResiduals, Options, _threshold) = (state, observations, residuals, options, options.OutlierThreshold);
         _undo = new double[state.Pending.Length + state.Lags.Length];
-        _firstOrder = _undo.Length == 0 ? state as ModelState<SquareForm> : null;
+        _isVarianceAlone = state.IsVarianceAlone;
         _tail = tail ?? LowerTail.Of(Model.Noise, residuals.AsSpan(), options.Risk);
     }
 
@@ -73,22 +70,9 @@ public sealed class StreamingFilter
     [MethodImpl(Lanes.Inline)]
     public Tick Push(double value)
     {
-        if (!double.IsFinite(value))
-            Refuse(value);
-        double variance, residual;
-        if (_firstOrder is { } state)
-        {
-            variance = state.Variance;
-            residual = state.Push(value);
-            if (!(state.Variance <= double.MaxValue))
-                Undo(variance, value);
-        }
-        else
-        {
-            variance = _state.Variance;
-            residual = PushAnyOrder(value);
-        }
-
+        double variance = _state.Variance, residual = value - _state.Mean;
+        if (!(_isVarianceAlone && double.IsFinite(residual) && _state.TryPushResidual(residual)))
+            PushAnyModel(value);
         Observations++;
         return new(residual, variance, _threshold);
     }
@@ -133,30 +117,25 @@ public sealed class StreamingFilter
         return new(filtered.CreateEndState(), filtered.Offset + all.Length, all[Math.Max(0, all.Length - options.MaxResiduals)..], options);
     }
 
-    [DoesNotReturn]
-    private static void Refuse(double value) => throw Guard.Error($"The value is {value}; it must be finite. The filter is unchanged.", nameof(value));
-
     private double Loss(double noise) => -(NextMean + (NextVolatility * noise));
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private double PushAnyOrder(double value)
+    private void PushAnyModel(double value)
     {
+        if (!double.IsFinite(value))
+            throw Guard.Error($"The value is {value}; it must be finite. The filter is unchanged.", nameof(value));
         double before = _state.State;
-        _state.Pending.CopyTo(_undo);
-        _state.Lags.CopyTo(_undo.AsSpan(_state.Pending.Length));
-        double residual = _state.Push(value);
-        bool inRange = _state.Variance > 0 && double.IsFinite(_state.Variance + _state.Mean + (Model.IsRobust ? 0 : residual * residual));
-        foreach (double pending in _state.Pending)
-            inRange &= double.IsFinite(pending);
-        if (!inRange)
-            Undo(before, value);
-        return residual;
-    }
+        Span<double> pending = _undo.AsSpan(0, _state.Pending.Length), lags = _undo.AsSpan(pending.Length);
+        _state.Pending.CopyTo(pending);
+        _state.Lags.CopyTo(lags);
 
-    [DoesNotReturn]
-    private void Undo(double state, double value)
-    {
-        _state.Restore(state, _undo.AsSpan(0, _state.Pending.Length), _undo.AsSpan(_state.Pending.Length));
+        // The power form saturates where the square of a residual would overflow, so that square is checked too.
+        double residual = _state.Push(value), sum = _state.Variance + _state.Mean + (Model.IsRobust ? 0 : residual * residual);
+        foreach (double part in _state.Pending)
+            sum += part;
+        if (_state.Variance > 0 && double.IsFinite(sum))
+            return;
+        _state.Restore(before, pending, lags);
         throw Guard.Error($"The value {value} would take the variance out of the range of a double. The filter is unchanged.", nameof(value));
     }
 }

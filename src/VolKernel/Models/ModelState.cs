@@ -15,6 +15,7 @@ internal abstract class ModelState
     private readonly double[] _lags;
     private readonly double[] _pending;
     private readonly bool _onValues;
+    private readonly LagCoefficients _firstLag;
 
     protected ModelState(SeriesModel model)
     {
@@ -38,6 +39,7 @@ internal abstract class ModelState
         _pending = new double[_coefficients.Length - 1];
         _onValues = layout.Equation.IsDrivenByValues;
         VolatilityRecursion.Gather(layout, canonical, _coefficients);
+        _firstLag = _coefficients[0];
         Mean = _intercept;
     }
 
@@ -58,6 +60,9 @@ internal abstract class ModelState
     /// <summary>What the past has already contributed to each state after the next.</summary>
     public ReadOnlySpan<double> Pending => _pending;
 
+    /// <summary>Whether the variance is the whole state and residuals drive it, as in GARCH(1,1) and GJR(1,1) without an AR mean.</summary>
+    public bool IsVarianceAlone => this is ModelState<SquareForm> && _pending.Length + _lags.Length == 0 && !_onValues;
+
     protected double Power { get; }
 
     /// <summary>3^δ for a robust model, else 0.</summary>
@@ -67,6 +72,21 @@ internal abstract class ModelState
 
     /// <summary>Takes the next value and returns its residual.</summary>
     public abstract double Push(double value);
+
+    /// <summary>
+    /// <see cref="Push(double)"/>, given a finite residual, where <see cref="IsVarianceAlone"/>, with no call and with the branches on the order compiled
+    /// away. If the variance would overflow it returns false and changes nothing.
+    /// </summary>
+    [MethodImpl(Lanes.Inline)]
+    public bool TryPushResidual(double residual)
+    {
+        double m = VolatilityRecursion.Magnitude<SquareForm>(residual, State, SquareForm.Power, CeilingUnit);
+        double state = VolatilityRecursion.Next(_omega, new(in _firstLag), [], State, m, residual < 0);
+        if (!(state <= double.MaxValue))
+            return false;
+        State = Variance = state;
+        return true;
+    }
 
     /// <summary>The magnitude m that a residual would have now, before any bound.</summary>
     public abstract double Magnitude(double residual);
