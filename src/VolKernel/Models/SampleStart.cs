@@ -44,7 +44,10 @@ internal static class SampleStart
         {
             double residual = t < offset ? 0 : series[t] - state.Mean;
             squares += residual * residual;
-            (residual < 0 ? ref minus : ref plus) += state.Magnitude(residual);
+
+            // A branch on the sign would be mispredicted every other time.
+            double magnitude = state.Magnitude(residual), negative = magnitude * (residual < 0 ? 1 : 0);
+            (plus, minus) = (plus + (magnitude - negative), minus + negative);
             state.PushLag(series[t]);
         }
 

@@ -3,6 +3,37 @@ namespace VolKernel;
 /// <summary>Tests a model's one-step value at risk out of sample. The forecast of each value depends on the values before it alone.</summary>
 public static class Backtest
 {
+    /// <summary>Backtests a model fitted as <see cref="Garch.Fit"/> does, by default at every step and from the estimates before.</summary>
+    /// <param name="series">The series, oldest first.</param>
+    /// <param name="spec">The form of the model; a normal GARCH(1,1) by default.</param>
+    /// <param name="options">The window, how often to refit, and the risk figures.</param>
+    /// <param name="fitOptions">The options of every fit.</param>
+    /// <param name="progress">Receives the share of the steps that is done, from 0 to 1.</param>
+    /// <param name="cancellationToken">Stops the backtest between steps.</param>
+    /// <exception cref="ArgumentException">The series is not finite or too short for the window, an option is out of range, or the first fit fails.</exception>
+    public static BacktestResult Run(
+        ReadOnlySpan<double> series,
+        ModelSpec? spec = null,
+        BacktestOptions? options = null,
+        GarchOptions? fitOptions = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default)
+    {
+        (spec, options) = (spec ?? ModelSpec.Default, options ?? new());
+        double[] parameters = new double[spec.Layout.Count];
+        var workspace = new Workspace();
+        SeriesModel? start = null;
+        return new BacktestWalk(options, Refit).Run(series, progress, cancellationToken);
+
+        BacktestRefit Refit(ReadOnlySpan<double> window)
+        {
+            GarchEstimate estimate = Garch.Estimate(window, spec, parameters, [], start is null ? [] : start.Parameters.Span, fitOptions, workspace);
+            SeriesModel model = SeriesModel.Create(spec, parameters).WithRobust(fitOptions?.Method == GarchMethod.Robust);
+            start = options.WarmStart && estimate.Converged ? model : null;
+            return new(model, estimate.Converged, estimate.LogLikelihood);
+        }
+    }
+
     /// <summary>Backtests any estimator, such as <c>window => Arch.Fit(window, 2)</c>.</summary>
     /// <param name="series">The series, oldest first.</param>
     /// <param name="estimator">Fits one window, of which it gets its own copy.</param>
@@ -23,7 +54,7 @@ public static class Backtest
         BacktestRefit Refit(ReadOnlySpan<double> window)
         {
             SeriesFit fit = estimator([.. window]) ?? throw Guard.Error($"The estimator returned null.", nameof(estimator));
-            return new(fit.Model, fit.Converged, null);
+            return new(fit.Model, fit.Converged, (fit as GarchFit)?.LogLikelihood);
         }
     }
 }

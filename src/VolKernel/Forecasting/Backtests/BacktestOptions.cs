@@ -12,7 +12,7 @@ public sealed record BacktestOptions
     /// <summary>The number of steps from one fit to the next; 1 by default. In between, the model is only filtered.</summary>
     public int RefitEvery { get; init; } = 1;
 
-    /// <summary>Whether each fit of <c>Backtest.Run</c> starts from the estimates before it; true by default.</summary>
+    /// <summary>Whether each fit of <see cref="Backtest.Run"/> starts from the estimates before it; true by default.</summary>
     public bool WarmStart { get; init; } = true;
 
     /// <summary>The one-step risk figures to test; by default the 99% ones from the model's law.</summary>

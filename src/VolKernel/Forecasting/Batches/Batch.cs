@@ -10,6 +10,23 @@ namespace VolKernel;
 /// </summary>
 public static class Batch
 {
+    /// <summary>Fits the same model to each series by <see cref="Garch.Fit"/>.</summary>
+    /// <param name="series">The series, of any lengths.</param>
+    /// <param name="spec">The form of the model; a normal GARCH(1,1) by default.</param>
+    /// <param name="options">The number of threads.</param>
+    /// <param name="fitOptions">The options of every fit.</param>
+    /// <param name="progress">Receives the share of the series that is done, from 0 to 1, in rising order and from one thread at a time.</param>
+    /// <param name="cancellationToken">Stops the batch, also within a fit.</param>
+    /// <exception cref="ArgumentException">The number of threads is not positive.</exception>
+    public static ImmutableArray<BatchResult<GarchFit>> Fit(
+        IEnumerable<double[]> series,
+        ModelSpec? spec = null,
+        BatchOptions? options = null,
+        GarchOptions? fitOptions = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default) =>
+        Run(series, values => Garch.Fit(values, spec, fitOptions, cancellationToken), options, progress, cancellationToken);
+
     /// <summary>Applies any estimator, or any other work, to each series.</summary>
     /// <typeparam name="T">The type of one result.</typeparam>
     /// <param name="series">The series, of any lengths.</param>
