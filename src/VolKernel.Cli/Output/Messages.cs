@@ -15,6 +15,9 @@ internal sealed class Messages(TextWriter writer)
 
     public void Warn(string text) => Keep("warning", text);
 
+    /// <summary>A notice about the run, not about the data, which a report leaves out.</summary>
+    public void Progress(string text) => Write("note", text);
+
     public void Error(string text) => Write("error", text);
 
     private void Keep(string kind, string text)

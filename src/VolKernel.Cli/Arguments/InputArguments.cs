@@ -1,0 +1,117 @@
+using System.CommandLine;
+
+namespace VolKernel.Cli;
+
+/// <summary>FILE and the options that say how to read it, shared by every command that reads one.</summary>
+internal sealed class InputArguments
+{
+    private const string Sample = "dem2gbp.csv";
+
+    private readonly ToolCommand _command;
+    private readonly Argument<string> _file;
+    private readonly Setting<string?>? _column;
+    private readonly Setting<string?> _delimiter, _decimal, _encoding, _sheet, _dateColumn, _dateOrder, _repeated;
+    private readonly Setting _prices, _noPrices, _dropNonPositive, _ignoreDates, _sort;
+    private readonly Setting<int> _difference, _skip;
+    private readonly Setting<string[]> _missing;
+
+    /// <param name="command">The command that gets the arguments.</param>
+    /// <param name="without">What happens without FILE; null if it is needed.</param>
+    /// <param name="picksColumn">Whether the command has <c>--column</c>.</param>
+    public InputArguments(ToolCommand command, string? without = null, bool picksColumn = true)
+    {
+        _command = command;
+        _file = new("FILE")
+        {
+            Description = $"A text file or a workbook; - is standard input.{(without is null ? "" : " " + without)}",
+            Arity = without is null ? ArgumentArity.ExactlyOne : ArgumentArity.ZeroOrOne,
+        };
+        command.Arguments.Add(_file);
+
+        OptionSet options = command.Settings;
+        _column = picksColumn ? options.Text("--column", "NAME", "The column, by name or number. Default: the only numeric one, or the (adjusted) close.") : null;
+        _prices = options.Switch("--prices", "The values are prices: use 100 x their log differences.");
+        _noPrices = options.Switch("--no-prices", "Use the values as they are, even if they look like prices.");
+        _difference = options.Integer("--difference", "LAG", "Use the differences at this lag.", 0, 1, Limits.MaxLength);
+        _dropNonPositive = options.Switch("--drop-nonpositive", "Leave out rows whose value is zero or negative.");
+        _missing = options.Texts("--missing", "TEXT", "Further texts that mean no value.");
+        _delimiter = options.Text("--delimiter", "CHAR", "One character, or tab, space or none. Default: detected.");
+        _decimal = options.Choice("--decimal", "The decimal mark. Default: detected.", ["point", "comma"]);
+        _encoding = options.Text("--encoding", "NAME", "Such as utf-8 or windows-1251. Default: detected.");
+        _sheet = options.Text("--sheet", "NAME", "The sheet of a workbook. Default: the first with data.");
+        _skip = options.Integer("--skip", "N", "Pass over this many lines first.", 0, 0, int.MaxValue / 2);
+        _dateColumn = options.Text("--date-column", "NAME", "The column of dates. Default: detected.");
+        _dateOrder = options.Choice("--date-order", "The order of day, month and year. Default: detected.", ["dmy", "mdy", "ymd"]);
+        _ignoreDates = options.Switch("--ignore-dates", "Keep the file's order, whatever the dates say.");
+        _sort = options.Switch("--sort", "Sort rows whose dates are out of order.");
+        _repeated = options.Choice("--repeated", "Which of the rows that share a date to keep.", ["first", "last", "all"]);
+    }
+
+    public string? Path => _command.Parsed.GetValue(_file);
+
+    public bool NamesColumn => _column?.IsGiven == true;
+
+    /// <summary>The input's name, for a title.</summary>
+    public string Source => Path switch
+    {
+        null => "the built-in DEM/GBP sample",
+        "-" => "standard input",
+        string path => System.IO.Path.GetFileName(path),
+    };
+
+    public DataSeries ReadOne(bool convertsPrices = false) => Read((reader, stream) => reader.ReadOne(stream, convertsPrices));
+
+    /// <summary>Reads FILE, or the sample if there is none.</summary>
+    public T Read<T>(Func<SeriesReader, Stream, T> read)
+    {
+        Host host = _command.Host;
+        var reader = new SeriesReader(Options(), host.Messages, host.Cancellation);
+        if (Path == "-")
+        {
+            if (host.InputIsTerminal)
+                host.Messages.Note("Reading from the terminal; Ctrl-D ends the input.");
+            return read(reader, host.Input);
+        }
+
+        if (Path is { } word && OptionSet.LooksLikeOption(word) && !File.Exists(word))
+            throw new ToolException($"There is no option {SafeText.Quote(word)}. See volkernel {_command.Name} --help.");
+        using Stream stream = Path is null ? typeof(Tool).Assembly.GetManifestResourceStream(Sample)! : Files.OpenRead(Path);
+        return read(reader, stream);
+    }
+
+    private static char ToDelimiter(string word) => word.ToLowerInvariant() switch
+    {
+        "tab" or @"\t" => '\t',
+        "space" => ' ',
+        "comma" => ',',
+        "semicolon" => ';',
+        "none" => Delimiters.None,
+        [var only] when (only is '\t' or (>= ' ' and <= '~')) && !char.IsLetterOrDigit(only) && only is not ('"' or '.' or '-' or '+') => only,
+        _ => throw new ToolException($"--delimiter takes one mark that is no part of a number, or tab, space or none, not {SafeText.Quote(word)}."),
+    };
+
+    private InputOptions Options()
+    {
+        _noPrices.AppliesOnly(!_prices.IsGiven, "without --prices");
+        foreach (Setting setting in (Setting[])[_sort, _repeated])
+            setting.AppliesOnly(!_ignoreDates.IsGiven, "without --ignore-dates");
+        return new()
+        {
+            Column = _column?.Value,
+            Prices = _prices.IsGiven ? true : _noPrices.IsGiven ? false : null,
+            DropNonPositive = _dropNonPositive.IsGiven,
+            Difference = _difference.Value,
+            Delimiter = _delimiter.Value is { } delimiter ? ToDelimiter(delimiter) : null,
+            Decimal = _decimal.Value is { } mark ? Enum.Parse<DecimalMark>(mark, ignoreCase: true) : null,
+            Encoding = _encoding.Value,
+            Sheet = _sheet.Value,
+            Skip = _skip.Value,
+            Missing = _missing.Value,
+            DateColumn = _dateColumn.Value,
+            DateOrder = _dateOrder.Value is { } order ? Enum.Parse<DateOrder>(order, ignoreCase: true) : null,
+            IgnoreDates = _ignoreDates.IsGiven,
+            Sort = _sort.IsGiven,
+            Repeated = _repeated.Value is { } kept ? Enum.Parse<RepeatedDates>(kept, ignoreCase: true) : null,
+        };
+    }
+}

@@ -1,0 +1,55 @@
+namespace VolKernel.Cli;
+
+internal sealed class SimulateCommand : ToolCommand
+{
+    private readonly GivenModel _model;
+    private readonly Setting<int> _length, _seed, _burnIn;
+    private readonly Setting<double> _rate, _size;
+    private readonly Setting<string?> _output;
+
+    public SimulateCommand(Host host)
+        : base(
+            host,
+            "simulate",
+            "Simulate a series, one value a line.",
+            "--model garch --set omega=0.05 alpha1=0.1 beta1=0.85 -n 2000 --seed 1",
+            "--model arch --dist t --set omega=1 alpha1=0.5 nu=3 -n 2000 --seed 1 --outlier-rate 0.01 --outlier-size 10")
+    {
+        _model = new(Settings);
+        _length = Settings.Integer("-n", "N", "How many values.", 0, 1, Limits.MaxLength, required: true);
+        _seed = Settings.Integer("--seed", "S", "The same seed gives the same series.", 0, int.MinValue, int.MaxValue, required: true);
+        _rate = Settings.Number("--outlier-rate", "R", "The share of values with an additive outlier. Default: 0.", 0, NumberRange.Share);
+        _size = Settings.Number("--outlier-size", "X", "The size of an outlier, added with a random sign. Default: 10.", 10, NumberRange.Any);
+        _burnIn = Settings.Integer("--burn-in", "N", "Values to discard first. Default: until the start is forgotten.", 0, 0, Limits.MaxLength);
+        _output = Settings.Text("--output", "FILE", "Write the values to a file.");
+    }
+
+    protected override int Execute()
+    {
+        _size.AppliesOnly(_rate.IsGiven, "with --outlier-rate");
+        _output.AppliesOnly(!WantsJson, "without --json");
+        Files.CheckTargets([], _output);
+        SeriesModel model = _model.Build();
+        double[] values = model.Simulate(
+            _length.Value, _seed.Value, new() { OutlierRate = _rate.Value, OutlierSize = _size.Value, BurnIn = _burnIn.IsGiven ? _burnIn.Value : null });
+
+        if (WantsJson)
+        {
+            JsonOutput.Write(Host.Output, json => json
+                .Text("model", _model.Orders.Name).Values("parameters", model.Parameters).Number("seed", _seed.Value)
+                .Number("observations", values.Length).Numbers("values", values));
+        }
+        else if (_output.IsGiven)
+        {
+            WriteFile(_output, WriteValues);
+        }
+        else
+        {
+            Host.WriteText(Host.Output, WriteValues);
+        }
+
+        return ExitCode.Success;
+
+        void WriteValues(TextWriter writer) => Csv.Write(writer, values.Length, [CsvColumn.Of(null, row => values[row])], Host.Cancellation);
+    }
+}

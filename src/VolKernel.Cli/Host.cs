@@ -1,0 +1,18 @@
+namespace VolKernel.Cli;
+
+/// <summary>What a run of the tool is connected to. Tests supply their own streams.</summary>
+internal sealed record Host(Stream Input, Stream Output, TextWriter Errors, CancellationToken Cancellation = default)
+{
+    public bool InputIsTerminal { get; init; }
+
+    public bool ErrorsAreTerminal { get; init; }
+
+    public Messages Messages { get; } = new(Errors);
+
+    /// <summary>Writes UTF-8 text, with line feeds on every system.</summary>
+    public static void WriteText(Stream stream, Action<TextWriter> write)
+    {
+        using var writer = new StreamWriter(stream, bufferSize: 1 << 16, leaveOpen: true) { NewLine = "\n" };
+        write(writer);
+    }
+}

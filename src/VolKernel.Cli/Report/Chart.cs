@@ -1,0 +1,140 @@
+using System.Xml.Linq;
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Legends;
+using OxyPlot.Series;
+
+namespace VolKernel.Cli;
+
+/// <summary>One plot of the report, in the report's style, with its title and the words that say how to read it.</summary>
+internal sealed class Chart
+{
+    public const string Grey = "#6b7480", Blue = "#0b63b6", Orange = "#e08600", Red = "#d1242f";
+
+    private const int WideWidth = 1040, NarrowWidth = 510, Height = 320;
+
+    private readonly PlotModel _plot = new()
+    {
+        DefaultFont = "Helvetica, Arial, sans-serif",
+        TextColor = OxyColor.Parse("#39414b"),
+        PlotAreaBorderColor = OxyColor.Parse("#c5cbd3"),
+        Padding = new(4, 2, 18, 8),
+        Culture = System.Globalization.CultureInfo.InvariantCulture,
+    };
+
+    private readonly Func<int, double> _position = index => index;
+
+    /// <summary>A plot of half the page's width.</summary>
+    public Chart(string title, string caption, string xTitle, string yTitle, bool wholeX = false)
+        : this(title, caption, new LinearAxis { Title = xTitle, MinimumMajorStep = wholeX ? 1 : 0 }, new LinearAxis { Title = yTitle })
+    {
+    }
+
+    /// <summary>A plot across the page, against the dates of a series or else its row numbers.</summary>
+    public Chart(string title, string caption, DataSeries series, string yTitle, bool logarithmic = false)
+        : this(title, caption, TimeAxis(series), logarithmic ? new LogarithmicAxis { Title = yTitle } : new LinearAxis { Title = yTitle })
+    {
+        IsWide = true;
+        _position = _plot.Axes[0] is DateTimeAxis ? index => DateTimeAxis.ToDouble(series.Date(index)!.Value) : index => index + 1;
+    }
+
+    private Chart(string title, string caption, Axis x, Axis y)
+    {
+        (Title, Caption) = (title, caption);
+        (x.Position, y.Position) = (AxisPosition.Bottom, AxisPosition.Left);
+        (x.MinimumPadding, x.MaximumPadding, y.MinimumPadding, y.MaximumPadding) = (0.015, 0.015, 0.04, 0.04);
+        y.IntervalLength = 40;
+        foreach (Axis axis in (Axis[])[x, y])
+        {
+            (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.TickStyle) = (LineStyle.Solid, OxyColor.Parse("#eceff2"), TickStyle.None);
+            axis.AxisTitleDistance = 10;
+            if (axis is not DateTimeAxis)
+                axis.LabelFormatter = value => Wording.Number(value, 6);
+            _plot.Axes.Add(axis);
+        }
+
+        _plot.Legends.Add(new Legend
+        {
+            LegendPlacement = LegendPlacement.Outside,
+            LegendPosition = LegendPosition.TopLeft,
+            LegendOrientation = LegendOrientation.Horizontal,
+            LegendMargin = 0,
+        });
+    }
+
+    public string Title { get; }
+
+    public string Caption { get; }
+
+    public bool IsWide { get; }
+
+    /// <summary>The points to draw of a series in time, whose value i belongs to row <paramref name="offset"/> + i.</summary>
+    public IEnumerable<(double X, double Y)> InTime(int offset, int count, Func<int, double> value) =>
+        Thinning.Extremes(count, value).Select(i => (_position(offset + i), value(i)));
+
+    public Chart Line(string? label, string color, IEnumerable<(double X, double Y)> points, double thickness = 1.2, bool dashed = false)
+    {
+        var line = new LineSeries
+        {
+            Title = label,
+            Color = OxyColor.Parse(color),
+            StrokeThickness = thickness,
+            LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid,
+            MinimumSegmentLength = 0,
+            LineJoin = LineJoin.Round,
+        };
+        line.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y)));
+        return Add(line);
+    }
+
+    public Chart Marks(string? label, string color, IEnumerable<(double X, double Y)> points, double size = 3)
+    {
+        var marks = new ScatterSeries { Title = label, MarkerType = MarkerType.Circle, MarkerFill = OxyColor.Parse(color), MarkerSize = size };
+        marks.Points.AddRange(points.Select(point => new ScatterPoint(point.X, point.Y)));
+        return marks.Points.Count == 0 ? this : Add(marks);
+    }
+
+    public Chart Stems(string color, IEnumerable<(double X, double Y)> points)
+    {
+        var stems = new StemSeries { Color = OxyColor.Parse(color), StrokeThickness = 5 };
+        stems.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y)));
+        return Add(stems);
+    }
+
+    /// <summary>An <c>svg</c> element that scales with the page. Its text is escaped by the XML writer.</summary>
+    /// <param name="prefix">Makes the element's identifiers differ from those of the page's other plots.</param>
+    public string ToSvg(string prefix)
+    {
+        int width = IsWide ? WideWidth : NarrowWidth;
+        var svg = XElement.Parse(SvgExporter.ExportToString(_plot, width, Height, isDocument: false));
+        svg.SetAttributeValue("viewBox", $"0 0 {width} {Height}");
+        svg.SetAttributeValue("width", null);
+        svg.SetAttributeValue("height", null);
+        svg.SetAttributeValue("role", "img");
+        svg.SetAttributeValue("aria-label", Title);
+        foreach (XAttribute attribute in svg.Descendants().Attributes().Where(attribute => attribute.Name.LocalName is "id" or "clip-path"))
+            attribute.Value = attribute.Value.Replace("clipPath", prefix + "clip", StringComparison.Ordinal);
+        return svg.ToString(SaveOptions.DisableFormatting);
+    }
+
+    private static Axis TimeAxis(DataSeries series)
+    {
+        // The date axis counts days from 1900 in a double: it has no room for early years or for fractions of a second.
+        if (series.Date(0) is not { Year: >= 1000 } first || series.Date(series.Values.Length - 1) is not { Year: < 9000 } last || (last - first).TotalMinutes < 1)
+            return new LinearAxis { Title = "observation", MinimumMajorStep = 1, IntervalLength = 80 };
+        (string format, DateTimeIntervalType step) = (last - first).TotalDays switch
+        {
+            > 6 * 365 => ("yyyy", DateTimeIntervalType.Years),
+            > 200 => ("yyyy-MM", DateTimeIntervalType.Months),
+            > 8 => ("yyyy-MM-dd", DateTimeIntervalType.Days),
+            _ => ("MM-dd HH:mm:ss", DateTimeIntervalType.Auto),
+        };
+        return new DateTimeAxis { StringFormat = format, IntervalType = step, IntervalLength = 100 };
+    }
+
+    private Chart Add(Series series)
+    {
+        _plot.Series.Add(series);
+        return this;
+    }
+}
