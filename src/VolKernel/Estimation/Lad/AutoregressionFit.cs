@@ -49,6 +49,14 @@ public sealed class AutoregressionFit : RegressionFit
         return SignPortmanteau.Test(design, Residuals.AsSpan(), Quantile, lags, trimming, frame.Workspace);
     }
 
+    /// <summary>
+    /// The fit as a model with normal noise of constant variance, which can be filtered, forecast and saved. The variance <c>omega</c> is the
+    /// mean square of the residuals, or after LAD the square of their robust scale unless that is zero.
+    /// </summary>
+    /// <exception cref="ArgumentException">The fit is perfect, so that there is no variance.</exception>
+    /// <exception cref="InvalidOperationException">The quantile is not ½.</exception>
+    public SeriesFit ToSeriesFit() => ConstantVarianceFit.Create(this, _series);
+
     private protected override IEnumerable<string> Footer() =>
         Mean == AutoregressionMean.Median ? [.. base.Footer(), Invariant($"Median subtracted: {Center:G10}")] : base.Footer();
 }
