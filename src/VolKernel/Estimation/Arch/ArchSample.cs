@@ -142,6 +142,8 @@ internal sealed class ArchSample
         bool constant = Enumerable.Range(0, Lags).Any(k => gram[(k * Lags) + k] <= 1e-20 * Count * means[k] * means[k]);
         if (constant || Cholesky.Factor(gram, Lags, 1e-11) >= 0)
         {
+            if (isDefault && Series.Flat > 0)
+                throw Guard.Error($"{FlatWords(Series)}, as for an illiquid asset, and at some lag of ARCH({Lags}) no move follows another.", "series");
             throw isDefault
                 ? Guard.Error($"The squares of the series are constant or repeat exactly, so an ARCH({Lags}) model is not identified.", "series")
                 : Guard.Error($"The {Lags} weights that Phi gives are constant or collinear on this series.", "options");
