@@ -6,12 +6,17 @@ internal static class ColumnNames
     private static readonly string[] Dates =
     [
         "date", "dates", "datetime", "time", "timestamp", "day", "week", "month", "quarter", "year", "period", "datum", "fecha",
-        "tradedate", "observationdate", "opentime", "timeperiod",
+        "tradedate", "observationdate", "opentime", "timeperiod", "unix", "unixtime", "unixtimestamp", "epoch",
     ];
 
     private static readonly string[] Counters = ["", "t", "n", "i", "id", "no", "obs", "row", "index", "unnamed0", "rownames"];
     private static readonly string[] AdjustedCloses = ["adjclose", "adjustedclose", "closeadj", "adjusted", "adjcloseprice", "adjustedcloseprice"];
-    private static readonly string[] Closes = ["close", "closelast", "closeprice", "closingprice", "closing", "last", "pxlast", "lastprice", "price"];
+    private static readonly string[] Closes =
+    [
+        "close", "closelast", "closeprice", "closingprice", "closing", "last", "pxlast", "lastprice", "price",
+        "schluss", "schlusskurs", "zuletzt", "clôture", "dernier", "cierre", "último", "ultimo", "chiusura", "fechamento", "slotkoers",
+    ];
+
     private static readonly string[] OtherPrices = ["open", "high", "low", "prices"];
 
     /// <summary>The name in lower case, without spaces and punctuation.</summary>

@@ -6,7 +6,9 @@ internal sealed class DateColumn
     private const int Slots = 32;
 
     private readonly NumericDateForm? _form;
+    private readonly DateParts? _parts;
     private readonly Column? _time;
+    private readonly int _clockDigits;
     private readonly DateOrder? _order;
 
     // Year, month, day and time in one number that sorts as they do; negative while month and day may be swapped.
@@ -15,10 +17,12 @@ internal sealed class DateColumn
     private WrittenDate _date;
     private (int Line, string Text)? _firstOpen, _needsDayFirst, _needsMonthFirst;
 
-    private DateColumn(Column column, NumericDateForm? form, Layout layout, InputOptions options)
+    private DateColumn(Column column, NumericDateForm? form, Layout layout, InputOptions options, DateParts? parts = null)
     {
-        (Column, _form, _order) = (column, form, options.DateOrder);
-        _time = layout.Columns.ElementAtOrDefault(column.Index + 1) is { Kind: CellKind.Time } next ? next : null;
+        (Column, _form, _parts, _order) = (column, form, parts, parts is null ? options.DateOrder : DateOrder.Ymd);
+        Column? next = layout.Columns.ElementAtOrDefault(column.Index + 1);
+        _clockDigits = next is null ? 0 : NumericDates.ClockDigits(next);
+        _time = next?.Kind == CellKind.Time || _clockDigits > 0 ? next : null;
     }
 
     public Column Column { get; }
@@ -36,9 +40,14 @@ internal sealed class DateColumn
         if (dated.Length > 0)
             return new(dated.FirstOrDefault(column => ColumnNames.IsDate(column.Name)) ?? dated[0], null, layout, options);
 
-        // A year beside a month or a day is only part of a date.
+        if (DateParts.Find(layout) is { } spread)
+            return new(spread.Year, null, layout, options, spread);
+
+        // A year beside a week or a day is only part of a date.
         Column[] numeric = [.. layout.Columns.Where(column => column.Kind == CellKind.Number)];
         Column[] parts = [.. numeric.Where(column => ColumnNames.IsDate(column.Name))];
+        if (parts is [var days, _, ..] && NumericDates.Detect(days.Sample, days.Name) == NumericDateForm.YearMonthDay)
+            parts = [days];
         if (numeric.Length > 1 && parts.Length <= 1 && (parts.FirstOrDefault() ?? numeric[0]) is var candidate
             && NumericDates.Detect(candidate.Sample, candidate.Name) is { } form)
         {
@@ -58,10 +67,13 @@ internal sealed class DateColumn
     /// <summary>Reads the row's date without keeping it yet.</summary>
     public bool TryParse(RowSource row)
     {
-        ReadOnlySpan<char> cell = row[Column.Index];
+        ReadOnlySpan<char> cell = _parts is null ? row[Column.Index] : Joined(row);
         if (!(_form is { } form ? NumericDates.TryParse(cell, form, out _date) : DateText.TryParse(cell, _order, out _date)))
             return false;
-        if (_time is not null && DateText.TryParseTime(row[_time.Index], out long time, out int offset))
+        if (_time is null)
+            return true;
+        ReadOnlySpan<char> clock = _clockDigits > 0 ? DateText.WithColons(row[_time.Index].ToString().PadLeft(_clockDigits, '0')) : row[_time.Index];
+        if (DateText.TryParseTime(clock, out long time, out int offset))
             _date = _date with { Time = time, OffsetMinutes = offset };
         return true;
     }
@@ -113,6 +125,8 @@ internal sealed class DateColumn
 
         return (rises, falls, longest);
     }
+
+    private string Joined(RowSource row) => _parts!.Join(column => row[column.Index].ToString());
 
     private (int, string) Sight(RowSource row) => (row.Line, SafeText.Quote(row[Column.Index]));
 

@@ -41,6 +41,13 @@ internal static class DateText
         if (text.Length is < 5 or > MaxLength || !char.IsLetterOrDigit(text[0]))
             return false;
 
+        // The compact form, 20240115T160000.
+        if (text.Length >= 13 && text[8] is 'T' or ' ' && !text[..8].ContainsAnyExceptInRange('0', '9') && !text[9..13].ContainsAnyExceptInRange('0', '9')
+            && (text[8] == 'T' || text.Length is 13 or 15))
+        {
+            text = $"{text[..9]}{WithColons(text[9..])}";
+        }
+
         long time = 0;
         int offset = 0, clockAt = text.IndexOf(':');
         if (clockAt >= 0)
@@ -55,6 +62,10 @@ internal static class DateText
         date = ParseDay(text, order, clockAt >= 0) with { Time = time, OffsetMinutes = offset };
         return date.IsValid || (date.IsOpen && date.Swapped.IsValid);
     }
+
+    /// <summary>A time that starts with hhmm or hhmmss, as <see cref="TryParseTime"/> takes it.</summary>
+    public static string WithColons(ReadOnlySpan<char> clock) =>
+        clock is [_, _, _, _, >= '0' and <= '9', ..] ? $"{clock[..2]}:{clock[2..4]}:{clock[4..]}" : $"{clock[..2]}:{clock[2..]}";
 
     /// <summary>Parses <c>h:mm[:ss[.f]] [AM|PM] [zone]</c> into ticks since midnight and minutes east of UTC.</summary>
     public static bool TryParseTime(ReadOnlySpan<char> text, out long time, out int offsetMinutes)

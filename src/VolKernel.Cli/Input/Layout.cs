@@ -96,7 +96,8 @@ internal sealed class Layout
         {
             SampleRow shown = sample[Math.Min(1, sample.Count - 1)];
             throw new ToolException(
-                $"No numbers were found in the first {Messages.Count(sample.Count, "row")}; line {shown.Line} starts with {SafeText.Quote(shown[0])}. " +
+                $"No numbers were found in {(sample.Count == 1 ? "the file's only row" : $"the first {sample.Count:N0} rows")}; " +
+                $"line {shown.Line} starts with {SafeText.Quote(shown[0])}. " +
                 "If there are some, --delimiter, --encoding or --skip may help.");
         }
 

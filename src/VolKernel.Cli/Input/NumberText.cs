@@ -21,8 +21,11 @@ internal enum Spelling : byte
 internal static class NumberText
 {
     private const int MaxLength = 400;
-    private const string MinusSigns = "-\u2212\u2013\u2010\u2011\u2012\uFF0D";
+    private const string MinusSigns = "-\u2212\u2013\u2010\u2011\u2012";
     private const string GroupMarks = " '\u2019\u00A0\u202F\u2009";
+
+    // The full-width copies of ASCII that East Asian keyboards type.
+    private const char FirstWide = '\uFF01', LastWide = '\uFF5E';
 
     private static readonly string[] Currencies =
     [
@@ -36,7 +39,11 @@ internal static class NumberText
     public static bool TryParse(ReadOnlySpan<char> text, out double value, out Spelling spelling)
     {
         (value, spelling) = (0, Spelling.Whole);
-        if (text.Length > MaxLength || !TryStripAffixes(ref text, out bool negative))
+        if (text.Length > MaxLength)
+            return false;
+        if (text.ContainsAnyInRange(FirstWide, LastWide))
+            text = string.Concat(text.ToString().Select(c => c is >= FirstWide and <= LastWide ? (char)(c - FirstWide + '!') : c));
+        if (!TryStripAffixes(ref text, out bool negative))
             return false;
 
         int exponentAt = text.IndexOfAny('e', 'E');

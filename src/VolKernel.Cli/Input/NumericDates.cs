@@ -4,6 +4,7 @@ namespace VolKernel.Cli;
 internal enum NumericDateForm
 {
     YearMonthDay,
+    YearMonthDayTime,
     YearMonth,
     Year,
     SpreadsheetSerial,
@@ -27,9 +28,17 @@ internal static class NumericDates
         return null;
     }
 
+    /// <summary>For a column Time that holds hhmm or hhmmss, the number of digits; otherwise zero.</summary>
+    public static int ClockDigits(Column column) =>
+        ColumnNames.Key(column.Name) == "time" && column.Sample.Length > 0 && column.Sample.All(cell => cell.Length <= 6 && cell.All(char.IsAsciiDigit))
+            ? column.Sample.Any(cell => cell.Length > 4) ? 6 : 4
+            : 0;
+
     public static bool TryParse(ReadOnlySpan<char> text, NumericDateForm form, out WrittenDate date)
     {
         date = default;
+        if (form == NumericDateForm.YearMonthDayTime)
+            return text.Length is 12 or 14 && DateText.TryParse($"{text[..8]} {text[8..]}", null, out date) && IsPlausible(date);
         if (!NumberText.TryParse(text, out double value, out Spelling spelling))
             return false;
         int whole = spelling == Spelling.Whole && value is > 0 and < 1e8 ? (int)value : 0;
@@ -43,8 +52,10 @@ internal static class NumericDates
             NumericDateForm.UnixMilliseconds when value is > 1e11 and < 1e13 => From(DateTime.UnixEpoch.AddMilliseconds(value)),
             _ => default,
         };
-        return date.IsValid && date.Year is >= 1600 and <= 2300;
+        return IsPlausible(date);
     }
+
+    private static bool IsPlausible(WrittenDate date) => date.IsValid && date.Year is >= 1600 and <= 2300;
 
     private static WrittenDate From(DateTime moment) => new(moment.Year, moment.Month, moment.Day, Time: moment.TimeOfDay.Ticks);
 }

@@ -52,8 +52,11 @@ internal sealed class SeriesReader(InputOptions options, Messages messages, Canc
         return slots;
     }
 
-    /// <summary>The response, then the predictors named (or else every other numeric column), on the rows where all have a value.</summary>
-    public DataSeries[] ReadJoint(Stream stream, string response, IReadOnlyList<string> predictors)
+    /// <summary>
+    /// The response, the predictors named (or else every other numeric column) and any weights, on the rows where all have a value.
+    /// Weights are never converted or differenced.
+    /// </summary>
+    public DataSeries[] ReadJoint(Stream stream, string response, IReadOnlyList<string> predictors, string? weights = null)
     {
         // Rows of a regression need no order, and may share a date, unless they are differenced.
         bool ordered = options.Prices == true || options.Difference > 0 || options.Repeated is not null;
@@ -63,18 +66,22 @@ internal sealed class SeriesReader(InputOptions options, Messages messages, Canc
         NoteDropped(all[0].DroppedRows);
         if (LooksLikeUnstatedPrices(all[0], table.Columns[0]) && table.Columns[0].Column.Labels.Any(ColumnNames.IsPrice))
             WarnOfPrices([table.Columns[0].Column]);
-        return Array.ConvertAll(all, series => Convert(series, options.Prices == true));
+        DataSeries[] converted = Array.ConvertAll(weights is null ? all : all[..^1], series => Convert(series, options.Prices == true));
+        return weights is null ? converted : [.. converted, converted[0] with { Name = all[^1].Name, Values = all[^1].Values[^converted[0].Values.Length..] }];
 
         Column[] Pick(Layout layout, Column[] candidates)
         {
             Column target = layout.Find(response, "--response");
+            Column[] weighting = weights is null ? [] : [layout.Find(weights, "--weights")];
             Column[] others = predictors.Count > 0
                 ? [.. predictors.Select(name => layout.Find(name, "--predictors"))]
-                : [.. candidates.Where(column => column.Index != target.Index && column.Kind == CellKind.Number)];
-            Column[] unused = [.. layout.Columns.Where(column => column.Kind != CellKind.Missing).Except([target, .. others])];
+                : [.. candidates.Where(column => column.Index != target.Index && column.Kind == CellKind.Number).Except(weighting)];
+            Column[] unused = [.. layout.Columns.Where(column => column.Kind != CellKind.Missing).Except([target, .. others, .. weighting])];
             if (predictors.Count == 0 && unused.Length > 0)
                 messages.Note($"Not used as predictors: {Layout.List(unused)}. --predictors names the columns to use.");
-            return others.Contains(target) ? throw new ToolException($"Column {target} is both the response and a predictor.") : [target, .. others];
+            return others.Contains(target)
+                ? throw new ToolException($"Column {target} is both the response and a predictor.")
+                : [target, .. others, .. weighting];
         }
     }
 

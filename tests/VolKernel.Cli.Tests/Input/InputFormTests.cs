@@ -40,6 +40,7 @@ public sealed class InputFormTests
     [InlineData("US$1234.5", "-$0.25", "$7")]
     [InlineData("1.234,50 €", "-0,25 €", "7 EUR")]
     [InlineData("1234.5%", "(0.25%)", "7 %")]
+    [InlineData("１２３４．５", "－０.２５", "７％")]
     [InlineData("1.2345E+03", "-2.5e\u221201", "7e0")]
     public void Any_spelling_of_numbers(string first, string second, string third)
     {
@@ -171,6 +172,23 @@ public sealed class InputFormTests
     {
         Assert.Equal("2024-01-12 09:31:00", Reading.Of("date,time,x\n2024-01-12,09:31,-1\n2024-01-12,09:30,2\n").Series.DateText(1));
         Assert.Equal([-1, 2, 3], Reading.Of("time,x\n2024-11-03 01:30-04:00,-1\n2024-11-03 01:00-05:00,2\n2024-11-03 01:30-05:00,3\n").Series.Values);
+    }
+
+    [Theory]
+    [InlineData("Year,Month,Day", "2024,2,1", "2024,1,15", "2024-02-01")]
+    [InlineData("month,year", "Feb,2024", "Dec,2023", "2024-02-01")]
+    [InlineData("Year,Quarter", "2024,2", "2024,1", "2024-04-01")]
+    [InlineData("year,month,day,hour", "2024,2,1,10", "2024,2,1,9", "2024-02-01 10:00:00")]
+    [InlineData("<DATE>,<TIME>", "20240201,100500", "20240201,95500", "2024-02-01 10:05:00")]
+    [InlineData("unix", "1706745600", "1705276800", "2024-02-01")]
+    [InlineData("datetime", "20240201160000", "20240201155959", "2024-02-01 16:00:00")]
+    [InlineData("when", "20240201T160000Z", "20240201T1559Z", "2024-02-01 16:00:00")]
+    [InlineData("when", "20240201 160000", "20240201 155900", "2024-02-01 16:00:00")]
+    public void Dates_in_parts_and_compact_stamps_also_turn_the_rows_round(string header, string later, string earlier, string expected)
+    {
+        DataSeries series = Reading.Of($"{header},Schlusskurs\n{later},2.5\n{earlier},1.5\n").Series;
+        Assert.Equal([1.5, 2.5], series.Values);
+        Assert.Equal(expected, series.DateText(1));
     }
 
     private static void AssertClean(Reading reading)
