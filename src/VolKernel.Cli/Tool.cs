@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using System.CommandLine.Parsing;
 using System.Globalization;
 
 namespace VolKernel.Cli;
@@ -7,6 +8,8 @@ namespace VolKernel.Cli;
 /// <summary>The <c>volkernel</c> tool: picks the command, runs it, and turns whatever goes wrong into one message and an exit code.</summary>
 internal static class Tool
 {
+    private const int HelpWidth = 120;
+
     public static int Run(string[] args, Host host)
     {
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
@@ -28,7 +31,8 @@ internal static class Tool
 
     public static ToolCommand[] Commands(Host host) =>
     [
-        new SimulateCommand(host),
+        new AnalyzeCommand(host), new FitCommand(host), new RegressCommand(host), new StationarityCommand(host), new SimulateCommand(host),
+        new SequentialCommand(host), new ForecastCommand(host), new BacktestCommand(host), new InfluenceCommand(host),
     ];
 
     private static int Dispatch(string[] args, Host host)
@@ -47,6 +51,8 @@ internal static class Tool
 
         Host.WriteText(host.Output, output =>
         {
+            if (parsed.Action is HelpAction help)
+                help.MaxWidth = Math.Min(help.MaxWidth, HelpWidth);
             parsed.Invoke(new() { Output = output, Error = host.Errors, EnableDefaultExceptionHandler = false });
             if (parsed.Action is HelpAction)
                 output.WriteLine($"Examples:\n  {string.Join("\n  ", chosen?.Examples ?? ["volkernel analyze prices.csv --report out.html", "volkernel fit --help"])}");
@@ -63,9 +69,12 @@ internal static class Tool
         }
 
         // A mistyped option is taken for FILE, and the parser then blames the word after it.
-        string? mistyped = parsed.CommandResult.Children.OfType<System.CommandLine.Parsing.ArgumentResult>()
+        string? mistyped = parsed.CommandResult.Children.OfType<ArgumentResult>()
             .SelectMany(argument => argument.Tokens).Select(token => token.Value).FirstOrDefault(OptionSet.LooksLikeOption);
-        return $"{(mistyped is null ? parsed.Errors[0].Message : $"There is no option {SafeText.Quote(mistyped)}.")} See volkernel {chosen.Name} --help.";
+        string fault = mistyped is not null ? $"There is no option {SafeText.Quote(mistyped)}."
+            : parsed.Errors[0].SymbolResult is ArgumentResult { Argument.Name: "FILE" } ? "FILE is needed, before any option that takes several values."
+            : parsed.Errors[0].Message;
+        return $"{fault} See volkernel {chosen.Name} --help.";
     }
 
     private static string Describe(Exception error) => error switch

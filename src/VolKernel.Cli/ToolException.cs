@@ -4,6 +4,15 @@ namespace VolKernel.Cli;
 internal sealed class ToolException(string message) : Exception(message)
 {
     /// <summary>An exception's message, without the name of the library's parameter that .NET appends.</summary>
-    public static string Words(Exception error) =>
-        error is ArgumentException { ParamName: { } name } ? error.Message.Replace($" (Parameter '{name}')", "", StringComparison.Ordinal) : error.Message;
+    public static string Words(Exception error)
+    {
+        string message = error.Message;
+        for (Exception? cause = error; cause is not null; cause = cause.InnerException)
+        {
+            if (cause is ArgumentException { ParamName: { } name })
+                message = message.Replace($" (Parameter '{name}')", "", StringComparison.Ordinal);
+        }
+
+        return message;
+    }
 }

@@ -10,14 +10,20 @@ internal static class ModelNames
     /// <summary>In the order of <see cref="NoiseFamily"/>.</summary>
     public static string[] Laws { get; } = ["normal", "t", "skew-t", "ged"];
 
-    /// <summary>The methods that fit a model, the default first.</summary>
-    public static string[] MethodsOf(string model) => model switch
+    /// <summary>The method given, if it fits the model, or else the model's default.</summary>
+    public static string Method(string model, string? given)
     {
-        "ar" => ["lad", "ls"],
-        "arch" => ["md", "gm", "qml", "robust"],
-        "ar-arch" => ["lad", "correlation", "qml", "robust"],
-        _ => ["qml", "robust"],
-    };
+        string[] methods = model switch
+        {
+            "ar" => ["lad", "ls"],
+            "arch" => ["md", "gm", "qml", "robust"],
+            "ar-arch" => ["lad", "correlation", "qml", "robust"],
+            _ => ["qml", "robust"],
+        };
+        return given is null ? methods[0]
+            : methods.Contains(given) ? given
+            : throw new ToolException($"--model {model} is fitted by --method {Wording.List(methods, "or")}, not {given}.");
+    }
 
     /// <summary>Whether the model has lags of its own volatility, and so an order q.</summary>
     public static bool HasQ(string model) => model is not ("ar" or "arch" or "ar-arch");

@@ -31,7 +31,7 @@ internal sealed class OptionSet(Command command)
 
     /// <summary>One of some words, in any case; null when the option is not given.</summary>
     public Setting<string?> Choice(string name, string help, string[] choices, bool required = false) =>
-        One<string?>(name, string.Join('|', choices), help, required, null, word => ToChoice(name, word, choices));
+        One<string?>(name, "WORD", $"{help} [{string.Join(", ", choices)}]", required, null, word => ToChoice(name, word, choices));
 
     public Setting<string[]> Choices(string name, string shown, string help, string[] choices) => Many(name, shown, help, word => ToChoice(name, word, choices));
 
@@ -48,6 +48,17 @@ internal sealed class OptionSet(Command command)
 
         return values;
     });
+
+    public Setting<int> Seed() => Integer("--seed", "S", "The seed of the simulation. Default: 0.", 0, int.MinValue, int.MaxValue);
+
+    public Setting<int> Threads() => Integer("--threads", "N", "The most threads; results do not depend on it. Default: all cores.", Environment.ProcessorCount, 1, 4096);
+
+    public Setting<string?> Report() => Text("--report", "FILE.html", "Write a self-contained page with plots.");
+
+    public Setting<string?> Rows() => Text("--output", "FILE.csv", "Write each row's date, residual, volatility and outlier flag.");
+
+    public Setting<double> Threshold() => Number(
+        "--threshold", "X", "The standard deviations beyond which a value is an outlier. Default: 4.", FilteredSeries.DefaultOutlierThreshold, NumberRange.Positive);
 
     private static int ToInteger(string name, string word, int min, int max) =>
         int.TryParse(word, NumberStyles.Integer, CultureInfo.InvariantCulture, out int value) && value >= min && value <= max

@@ -20,6 +20,21 @@ internal sealed class Messages(TextWriter writer)
 
     public void Error(string text) => Write("error", text);
 
+    /// <summary>A part of a result that the rest can do without: null, with a warning, if the library refuses it.</summary>
+    public T? Optional<T>(string what, Func<T> work)
+        where T : class
+    {
+        try
+        {
+            return work();
+        }
+        catch (ArgumentException error)
+        {
+            Warn($"{what} is left out. {ToolException.Words(error)}");
+            return null;
+        }
+    }
+
     private void Keep(string kind, string text)
     {
         _notices.Add(text);
@@ -30,7 +45,7 @@ internal sealed class Messages(TextWriter writer)
     {
         try
         {
-            writer.WriteLine($"{kind}: {SafeText.ForTerminal(text)}");
+            writer.WriteLine($"{kind}: {SafeText.ForTerminal(text.ReplaceLineEndings(" "))}");
         }
         catch (IOException)
         {

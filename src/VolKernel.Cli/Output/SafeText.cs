@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 
 namespace VolKernel.Cli;
 
@@ -7,16 +8,24 @@ internal static class SafeText
 {
     private const int QuotedLength = 60;
 
-    /// <summary>Replaces what could drive a terminal or reorder a line: control and direction characters other than a line feed.</summary>
+    /// <summary>
+    /// Replaces what could drive a terminal or reorder a line: control and direction characters other than a line feed.
+    /// What XML cannot hold goes too.
+    /// </summary>
     public static string ForTerminal(string text)
     {
-        text = text.Replace("\r\n", "\n", StringComparison.Ordinal);
-        return text.Any(IsUnsafe) ? string.Concat(text.Select(c => IsUnsafe(c) ? '?' : c)) : text;
+        var safe = new StringBuilder(text.Length);
+        foreach (Rune rune in text.Replace("\r\n", "\n", StringComparison.Ordinal).EnumerateRunes())
+            safe.Append(IsUnsafe(rune) ? "?" : rune.ToString());
+        return safe.ToString();
     }
 
     /// <summary>A cell or a name in quotes, on one line and short enough for a message.</summary>
-    public static string Quote(ReadOnlySpan<char> text) =>
-        $"'{text[..Math.Min(text.Length, QuotedLength)].ToString().ReplaceLineEndings(" ")}{(text.Length > QuotedLength ? "..." : "")}'";
+    public static string Quote(ReadOnlySpan<char> text) => $"'{Shorten(text)}'";
+
+    /// <summary>The text on one line, and cut if it is long.</summary>
+    public static string Shorten(ReadOnlySpan<char> text) =>
+        text[..Math.Min(text.Length, QuotedLength)].ToString().ReplaceLineEndings(" ") + (text.Length > QuotedLength ? "..." : "");
 
     /// <summary>A CSV cell that a spreadsheet will not run as a formula.</summary>
     public static string ForCsv(string text)
@@ -27,6 +36,6 @@ internal static class SafeText
         return text.AsSpan().ContainsAny(",;\"\n") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
     }
 
-    private static bool IsUnsafe(char c) => c != '\n' && char.GetUnicodeCategory(c)
-        is UnicodeCategory.Control or UnicodeCategory.Format or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator;
+    private static bool IsUnsafe(Rune rune) => rune.Value is 0xFFFE or 0xFFFF || (rune.Value != '\n' && Rune.GetUnicodeCategory(rune)
+        is UnicodeCategory.Control or UnicodeCategory.Format or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator);
 }

@@ -1,7 +1,6 @@
 using System.Xml.Linq;
 using OxyPlot;
 using OxyPlot.Axes;
-using OxyPlot.Legends;
 using OxyPlot.Series;
 
 namespace VolKernel.Cli;
@@ -11,14 +10,14 @@ internal sealed class Chart
 {
     public const string Grey = "#6b7480", Blue = "#0b63b6", Orange = "#e08600", Red = "#d1242f";
 
-    private const int WideWidth = 1040, NarrowWidth = 510, Height = 320;
+    private const int WideWidth = 1040, NarrowWidth = 510, Height = 300;
 
     private readonly PlotModel _plot = new()
     {
         DefaultFont = "Helvetica, Arial, sans-serif",
         TextColor = OxyColor.Parse("#39414b"),
         PlotAreaBorderColor = OxyColor.Parse("#c5cbd3"),
-        Padding = new(4, 2, 18, 8),
+        Padding = new(0, 6, 22, 8),
         Culture = System.Globalization.CultureInfo.InvariantCulture,
     };
 
@@ -47,19 +46,11 @@ internal sealed class Chart
         foreach (Axis axis in (Axis[])[x, y])
         {
             (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.TickStyle) = (LineStyle.Solid, OxyColor.Parse("#eceff2"), TickStyle.None);
-            axis.AxisTitleDistance = 10;
+            axis.AxisTitleDistance = axis == y ? 22 : 8;
             if (axis is not DateTimeAxis)
                 axis.LabelFormatter = value => Wording.Number(value, 6);
             _plot.Axes.Add(axis);
         }
-
-        _plot.Legends.Add(new Legend
-        {
-            LegendPlacement = LegendPlacement.Outside,
-            LegendPosition = LegendPosition.TopLeft,
-            LegendOrientation = LegendOrientation.Horizontal,
-            LegendMargin = 0,
-        });
     }
 
     public string Title { get; }
@@ -67,6 +58,9 @@ internal sealed class Chart
     public string Caption { get; }
 
     public bool IsWide { get; }
+
+    /// <summary>The labelled series. The page draws the legend, since the SVG writer can only guess the widths of the reader's font.</summary>
+    public List<(string Label, string Color, bool IsMarks)> Legend { get; } = [];
 
     /// <summary>The points to draw of a series in time, whose value i belongs to row <paramref name="offset"/> + i.</summary>
     public IEnumerable<(double X, double Y)> InTime(int offset, int count, Func<int, double> value) =>
@@ -76,7 +70,6 @@ internal sealed class Chart
     {
         var line = new LineSeries
         {
-            Title = label,
             Color = OxyColor.Parse(color),
             StrokeThickness = thickness,
             LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid,
@@ -84,21 +77,21 @@ internal sealed class Chart
             LineJoin = LineJoin.Round,
         };
         line.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y)));
-        return Add(line);
+        return Add(line, label, color);
     }
 
     public Chart Marks(string? label, string color, IEnumerable<(double X, double Y)> points, double size = 3)
     {
-        var marks = new ScatterSeries { Title = label, MarkerType = MarkerType.Circle, MarkerFill = OxyColor.Parse(color), MarkerSize = size };
+        var marks = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerFill = OxyColor.Parse(color), MarkerSize = size };
         marks.Points.AddRange(points.Select(point => new ScatterPoint(point.X, point.Y)));
-        return marks.Points.Count == 0 ? this : Add(marks);
+        return marks.Points.Count == 0 ? this : Add(marks, label, color);
     }
 
     public Chart Stems(string color, IEnumerable<(double X, double Y)> points)
     {
         var stems = new StemSeries { Color = OxyColor.Parse(color), StrokeThickness = 5 };
         stems.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y)));
-        return Add(stems);
+        return Add(stems, null, color);
     }
 
     /// <summary>An <c>svg</c> element that scales with the page. Its text is escaped by the XML writer.</summary>
@@ -129,11 +122,13 @@ internal sealed class Chart
             > 8 => ("yyyy-MM-dd", DateTimeIntervalType.Days),
             _ => ("MM-dd HH:mm:ss", DateTimeIntervalType.Auto),
         };
-        return new DateTimeAxis { StringFormat = format, IntervalType = step, IntervalLength = 100 };
+        return new DateTimeAxis { StringFormat = format, IntervalType = step, IntervalLength = 30 + (6 * format.Length) };
     }
 
-    private Chart Add(Series series)
+    private Chart Add(Series series, string? label, string color)
     {
+        if (label is not null)
+            Legend.Add((label, color, series is ScatterSeries));
         _plot.Series.Add(series);
         return this;
     }

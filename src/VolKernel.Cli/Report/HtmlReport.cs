@@ -19,7 +19,10 @@ internal static class HtmlReport
         figure { margin: 0; flex: 0 1 510px; break-inside: avoid; }
         figure.wide { flex-basis: 100%; }
         figure h3 { font-size: 1em; margin: 0; }
-        figcaption, footer { color: #57606a; font-size: .88em; }
+        .legend { min-height: 1.5em; margin-left: 3em; }
+        .legend i { display: inline-block; width: 18px; height: 3px; margin: 0 .4em 0 1.2em; vertical-align: middle; print-color-adjust: exact; }
+        .legend i.mark { width: 7px; height: 7px; border-radius: 50%; }
+        figcaption, footer, .legend { color: #57606a; font-size: .88em; }
         footer { margin-top: 2em; }
         svg { width: 100%; height: auto; display: block; }
         """;
@@ -48,6 +51,8 @@ internal static class HtmlReport
         foreach ((int index, Chart chart) in charts.Index())
         {
             page.WriteLine($"<figure{(chart.IsWide ? " class=\"wide\"" : "")}><h3>{Escape(chart.Title)}</h3>");
+            IEnumerable<string> keys = chart.Legend.Select(key => $"<i{(key.IsMarks ? " class=\"mark\"" : "")} style=\"background: {key.Color}\"></i>{Escape(key.Label)}");
+            page.WriteLine($"<div class=\"legend\">{string.Concat(keys)}</div>");
             page.WriteLine(chart.ToSvg($"plot{index}"));
             page.WriteLine($"<figcaption>{Escape(chart.Caption)}</figcaption></figure>");
         }

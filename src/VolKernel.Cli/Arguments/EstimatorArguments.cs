@@ -1,0 +1,81 @@
+namespace VolKernel.Cli;
+
+/// <summary>The options that say what to fit and how, shared by <c>fit</c>, <c>forecast</c> and <c>backtest</c>.</summary>
+internal sealed class EstimatorArguments
+{
+    private const int LargestSingleOrder = 10, LargestPairedOrder = 2, MostCandidates = 1000;
+
+    private readonly OrderArguments _orders;
+    private readonly Setting<string?> _method, _mean, _scale, _criterion;
+    private readonly Setting<Dictionary<string, double>> _fix;
+    private readonly Setting<string[]> _also;
+    private readonly Setting _stationary, _select;
+
+    public EstimatorArguments(OptionSet options, string? modelDefault = null)
+    {
+        _orders = new(options, "1", modelDefault);
+        _method = options.Choice("--method", "The estimator. Default: lad for ar and ar-arch, md for arch, and qml for the rest.", ModelNames.Methods);
+        _mean = options.Choice("--mean", "The level of the series. Default: constant, but zero for ar-arch.", ["constant", "zero", "median"]);
+        _fix = options.Assignments("--fix", "Hold parameters at these values (qml and robust).");
+        _stationary = options.Switch("--stationary", "Keep the persistence below 1 (qml and robust).");
+        _scale = options.Choice("--noise-scale", "Which measure of the noise is 1 (md and gm). Default: robust.", ["robust", "variance"]);
+        _select = options.Switch("--select", $"Choose the orders, up to -p and -q. Those then default to {LargestPairedOrder}, or -p to {LargestSingleOrder} if there is no q.");
+        _also = options.Choices("--also", "NAME", "With --select, further models and laws to try, such as gjr egarch t.", [.. ModelNames.Models.Except(["ar", "ar-arch"]), .. ModelNames.Laws]);
+        _criterion = options.Choice("--criterion", "With --select, what ranks qml and robust fits. Default: bic.", ["bic", "aic"]);
+    }
+
+    public Setting[] Settings => [_orders.Model, _orders.P, _orders.Q, _orders.Ar, _orders.Law, _method, _mean, _fix, _stationary, _scale, _select, _also, _criterion];
+
+    public Estimator Build()
+    {
+        _orders.Check();
+        string model = _orders.Name, method = ModelNames.Method(model, _method.Value), mean = _mean.Value ?? (model == "ar-arch" ? "zero" : "constant");
+        int order = !_select.IsGiven ? 1 : ModelNames.HasQ(model) ? LargestPairedOrder : LargestSingleOrder;
+        int p = _orders.P.IsGiven ? _orders.P.Value : order, q = _orders.Q.IsGiven ? _orders.Q.Value : Math.Min(order, LargestPairedOrder);
+        ModelSpec Spec(string name, int p, int q, string? law) => ModelNames.Spec(name, p, q, _orders.Ar.Value, mean != "zero", law);
+
+        var estimator = new Estimator(model, method, Spec(model, p, q, _orders.Law.Value));
+        Check(estimator, mean);
+        return estimator with
+        {
+            MedianMean = mean == "median",
+            Scale = _scale.Value == "variance" ? ArchScale.Variance : ArchScale.Robust,
+            Garch = estimator.Garch with { Fixed = _fix.IsGiven ? _fix.Value : null, RequireStationary = _stationary.IsGiven },
+            Criterion = _criterion.Value == "aic" ? InformationCriterion.Aic : InformationCriterion.Bic,
+            Candidates = !_select.IsGiven ? null : estimator.UsesLikelihood ? Candidates(p, q, Spec) : [],
+        };
+    }
+
+    private void Check(Estimator estimator, string mean)
+    {
+        const string Likelihood = "to --method qml and robust";
+        bool likelihood = estimator.UsesLikelihood;
+        _orders.Law.AppliesOnly(likelihood || _orders.Law.Value == "normal", $"{Likelihood}; {estimator.Method} assumes no law");
+        _orders.Ar.AppliesOnly(likelihood || estimator.Model != "arch" || _orders.Ar.Value == 0, Likelihood);
+        _fix.AppliesOnly(likelihood, Likelihood);
+        _stationary.AppliesOnly(likelihood, Likelihood);
+        _scale.AppliesOnly(estimator.Method is "md" or "gm", "to --method md and gm");
+        _select.AppliesOnly(estimator.Model != "ar-arch" && estimator.Method != "ls", "to models other than ar-arch, and methods other than ls");
+        _also.AppliesOnly(likelihood && _select.IsGiven, $"with --select, {Likelihood}");
+        _criterion.AppliesOnly(likelihood && _select.IsGiven, $"with --select, {Likelihood}");
+        if (estimator.Model == "ar-arch" && !likelihood && mean != "zero")
+            throw new ToolException($"--model ar-arch has no constant with --method {estimator.Method}, so --mean must be zero. --method qml can fit one.");
+        if (likelihood && mean == "median" && (estimator.Spec.Mean.ArOrder > 0 || _fix.Value.ContainsKey("mu")))
+            throw new ToolException("--mean median holds mu at the median, so it goes neither with lags in the mean nor with --fix mu.");
+    }
+
+    private ModelSpec[] Candidates(int largestP, int largestQ, Func<string, int, int, string?, ModelSpec> spec)
+    {
+        ModelSpec[] candidates =
+        [
+            .. (from model in _also.Value.Except(ModelNames.Laws).Prepend(_orders.Name)
+                from law in _also.Value.Intersect(ModelNames.Laws).Prepend(_orders.Law.Value)
+                from p in Enumerable.Range(1, largestP)
+                from q in largestQ == 0 ? [0] : Enumerable.Range(1, largestQ)
+                select spec(model, p, q, law)).Distinct(),
+        ];
+        return candidates.Length <= MostCandidates
+            ? candidates
+            : throw new ToolException($"--select would fit {candidates.Length:N0} models; the limit is {MostCandidates:N0}. Lower -p or -q.");
+    }
+}

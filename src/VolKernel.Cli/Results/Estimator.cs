@@ -1,0 +1,81 @@
+namespace VolKernel.Cli;
+
+/// <summary>A model and a method as the command line names them, and the library call that they stand for.</summary>
+/// <param name="Model">The word of <c>--model</c>.</param>
+/// <param name="Method">The word of <c>--method</c>.</param>
+/// <param name="Spec">The form of the model; with <see cref="Candidates"/>, its largest orders.</param>
+internal sealed record Estimator(string Model, string Method, ModelSpec Spec)
+{
+    /// <summary>Whether the level is the median of the series, and not estimated with the rest.</summary>
+    public bool MedianMean { get; init; }
+
+    public double Quantile { get; init; } = 0.5;
+
+    public ArchScale Scale { get; init; }
+
+    public GarchOptions Garch { get; init; } = new() { Method = Method == "robust" ? GarchMethod.Robust : GarchMethod.Likelihood };
+
+    /// <summary>The forms to choose among; null when the form is given. LAD, MD and GM choose by their own criteria and need none listed.</summary>
+    public ModelSpec[]? Candidates { get; init; }
+
+    public InformationCriterion Criterion { get; init; }
+
+    public bool UsesLikelihood => Method is "qml" or "robust";
+
+    public static SeriesFit AsSeriesFit(FitResult fit) => fit as SeriesFit ?? ((AutoregressionFit)fit).ToSeriesFit();
+
+    /// <summary>The word of <c>--model</c> for a result, which selection may have changed.</summary>
+    public string NameOf(CheckedFit result) => result.Selection?.Best.Model.Spec.Volatility.Name ?? Model;
+
+    public FitResult Fit(double[] series, CancellationToken cancellation = default)
+    {
+        int p = Spec.Volatility.P, ar = Spec.Mean.ArOrder;
+        return (Model, Method, Candidates) switch
+        {
+            (_, "qml" or "robust", null) => VolKernel.Garch.Fit(series, Spec, GarchFor(series), cancellation),
+            (_, "qml" or "robust", _) => Select(series, null, cancellation).Best,
+            ("ar", "ls", _) => LeastSquares.Autoregression(series, ar, ForAutoregression()),
+            ("ar", _, null) => Lad.Autoregression(series, ar, ForAutoregression(), cancellation),
+            ("ar", _, _) => Lad.SelectAutoregression(series, ar, ForAutoregression(), cancellation),
+            ("arch", _, null) => Arch.Fit(series, p, ForArch()),
+            ("arch", _, _) => Arch.Select(series, p, ForArch(), cancellation),
+            (_, "lad", _) => Lad.ArArch(series, p, cancellationToken: cancellation),
+            _ => ArArch.Fit(series, p),
+        };
+    }
+
+    /// <summary>The fit, with the ranking of the candidates if it was chosen by likelihood.</summary>
+    public CheckedFit FitAndRank(double[] series, Host host)
+    {
+        GarchSelection? ranking = UsesLikelihood && Candidates is not null
+            ? ProgressBar.Run(host, "Selecting", progress => Select(series, progress, host.Cancellation))
+            : null;
+        return new(ranking?.Best ?? Fit(series, host.Cancellation)) { Selection = ranking };
+    }
+
+    /// <summary>Likelihood fits of one form are warm-started; every other estimator fits each window afresh.</summary>
+    public BacktestResult Backtest(double[] series, BacktestOptions options, IProgress<double>? progress, CancellationToken cancellation) =>
+        UsesLikelihood && Candidates is null && !MedianMean
+            ? VolKernel.Backtest.Run(series, Spec, options, Garch, progress, cancellation)
+            : VolKernel.Backtest.RunWith(series, window => AsSeriesFit(Fit(window, cancellation)), options, progress, cancellation);
+
+    private GarchSelection Select(double[] series, IProgress<double>? progress, CancellationToken cancellation) =>
+        VolKernel.Garch.Select(series, Candidates, Criterion, GarchFor(series), progress, cancellation);
+
+    private GarchOptions GarchFor(double[] series) => MedianMean
+        ? Garch with { Fixed = new Dictionary<string, double>(Garch.Fixed ?? new Dictionary<string, double>()) { ["mu"] = Robust.Median(series) } }
+        : Garch;
+
+    private AutoregressionOptions ForAutoregression() => new()
+    {
+        Quantile = Quantile,
+        Mean = MedianMean ? AutoregressionMean.Median : Spec.Mean.HasIntercept ? AutoregressionMean.Constant : AutoregressionMean.Zero,
+    };
+
+    private ArchOptions ForArch() => new()
+    {
+        Method = Method == "gm" ? ArchMethod.GeneralizedM : ArchMethod.MinimumDistance,
+        Mean = MedianMean ? ArchMean.Median : Spec.Mean.HasIntercept ? ArchMean.Constant : ArchMean.Zero,
+        Scale = Scale,
+    };
+}

@@ -1,0 +1,99 @@
+using System.Globalization;
+
+namespace VolKernel.Cli.Tests;
+
+public sealed class UsageTests
+{
+    private static readonly ToolCommand[] Commands = Tool.Commands(new(Stream.Null, Stream.Null, TextWriter.Null));
+
+    public static TheoryData<string> CommandNames => [.. Commands.Select(command => command.Name)];
+
+    [Theory]
+    [MemberData(nameof(CommandNames))]
+    public void Help_has_examples_and_they_work(string name)
+    {
+        using var scratch = new Scratch();
+        double level = 0;
+        double[] returns = ReferenceData.Dem2Gbp;
+        scratch.Write("returns.csv", Run.Lines(returns));
+        scratch.Write("new-returns.csv", Run.Lines(returns[..5]));
+        scratch.Write("prices.csv", Run.Lines(returns.Select(value => 100 * Math.Exp((level += value) / 100)), "Close"));
+        File.Copy(ReferenceData.PathOf("stackloss.csv"), scratch["stackloss.csv"]);
+        Run.Of("fit {} --model garch --save {}", Run.Sample, scratch["model.json"]).Text();
+
+        string[] examples = [.. Run.Of($"{name} --help").Text().Split('\n').Where(line => line.StartsWith($"  volkernel {name}", StringComparison.Ordinal) && !line.Contains('['))];
+        Assert.NotEmpty(examples);
+        foreach (string[] words in examples.Select(example => example.Split(' ', StringSplitOptions.RemoveEmptyEntries)[1..]))
+        {
+            string line = string.Join(' ', words.Select(_ => "{}"));
+            Assert.NotEmpty(Run.Of(line, [.. words.Select(word => Path.GetExtension(word) is ".csv" or ".json" or ".html" ? scratch[word] : word)]).Text());
+        }
+    }
+
+    [Fact]
+    public void The_manual_names_every_option()
+    {
+        string manual = string.Concat(((string[])["command-line.md", "input.md"]).Select(page => File.ReadAllText(Path.Combine(ReferenceData.RepositoryRoot, "docs", page))));
+        Assert.All(Commands.SelectMany(command => command.Options), option => Assert.Matches($"`{option.Name}[` ]", manual));
+    }
+
+    [Fact]
+    public void The_top_level_has_help_and_a_version()
+    {
+        Assert.All(Commands, command => Assert.Contains(command.Name, Run.Of("--help").Text()));
+        Assert.Matches(@"^\d+\.\d+", Run.Of("--version").Text());
+    }
+
+    [Theory]
+    [InlineData("", "A command is needed")]
+    [InlineData("analyse", "'analyse' is not a command")]
+    [InlineData("analyze --jsno", "no option '--jsno'")]
+    [InlineData("analyze --colum x {}", "no option '--colum'")]
+    [InlineData("analyze no-such-file.csv", "no file 'no-such-file.csv'")]
+    [InlineData("analyze .", "is a folder")]
+    [InlineData("analyze @{}", "no file")]
+    [InlineData("analyze --prices --no-prices", "--no-prices")]
+    [InlineData("analyze --delimiter 7", "--delimiter")]
+    [InlineData("analyze --report --jsno", "not a value for --report")]
+    [InlineData("fit {}", "--model")]
+    [InlineData("fit --model garch", "FILE")]
+    [InlineData("fit {} --model figarch", "garch, gjr")]
+    [InlineData("fit {} --model garch --method md", "qml or robust")]
+    [InlineData("fit {} --model garch -p 101", "from 0 to 100")]
+    [InlineData("fit {} --model garch -p 0", "at least 1")]
+    [InlineData("fit {} --model arch -q 1", "-q applies only")]
+    [InlineData("fit {} --model arch --dist t", "--dist applies only")]
+    [InlineData("fit {} --model garch --quantile 0.1", "--quantile applies only")]
+    [InlineData("fit {} --model garch --fix gamma1=0", "gamma1")]
+    [InlineData("fit {} --model ar --quantile 0,5", "decimal point")]
+    [InlineData("fit {} --model ar --lags 5 1001", "1,000")]
+    [InlineData("fit {} --model garch --specification-test", "--specification-test applies only")]
+    [InlineData("fit {} --model garch --all-columns --save x.json", "--all-columns")]
+    [InlineData("regress {}", "--response")]
+    [InlineData("forecast", "FILE is needed")]
+    [InlineData("forecast {} --horizon 100001", "100,000")]
+    [InlineData("forecast {} --probability 0.99", "such as 0.01")]
+    [InlineData("sequential {} --beta 0.3", "--mse")]
+    [InlineData("sequential {} --beta 0.6 0.5 --mse 0.1", "sum")]
+    [InlineData("sequential {} --mse 0.1 --dist t", "nu=VALUE")]
+    [InlineData("simulate --model garch --set omega=1 alpha1=0.1 -n 5 --seed 1", "beta1=VALUE")]
+    [InlineData("simulate --model arch --set omega=1 alpha1=0.1 nu=5 -n 5 --seed 1", "--dist")]
+    [InlineData("simulate --model arch --set omega=1 alpha1=50 -n 100000 --seed 1", "explosive")]
+    [InlineData("stationarity --model arch --set alpha1", "NAME=VALUE")]
+    [InlineData("stationarity --model arch --set alpha1=NaN", "'NaN'")]
+    [InlineData("stationarity --model arch --set alpha1=0.1 alpha1=0.2", "twice")]
+    [InlineData("stationarity --model arch --set omega=1 alpha1=-1", "alpha1")]
+    [InlineData("stationarity --model arch --set alpha999=1", "limit")]
+    public void Bad_usage_gets_one_line_and_exit_code_1(string line, string expected) => Run.Of(line, Run.Sample).IsRefused(expected);
+
+    [Fact]
+    public void Nothing_depends_on_the_locale()
+    {
+        const string Line = "fit {} --model ar --quantile 0.25";
+        string expected = Run.Of(Line, Run.Sample).Text();
+        var commas = (CultureInfo)CultureInfo.InvariantCulture.Clone();
+        (commas.NumberFormat.NumberDecimalSeparator, commas.NumberFormat.NumberGroupSeparator, commas.NumberFormat.NegativeSign) = (",", ".", "\u2212");
+        CultureInfo.CurrentCulture = commas;
+        Assert.Equal(expected, Run.Of(Line, Run.Sample).Text());
+    }
+}
