@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 
 namespace VolKernel;
@@ -23,6 +24,8 @@ internal readonly ref struct BasisInverse
     [MethodImpl(Lanes.Inline)]
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
+        if (x.Length > DenseAlgebra.LargestOnSpans)
+            return TensorPrimitives.Dot(x, y[..x.Length]);
         double sum = 0;
         for (int j = 0; j < x.Length; j++)
             sum += x[j] * y[j];
@@ -32,6 +35,12 @@ internal readonly ref struct BasisInverse
     [MethodImpl(Lanes.Inline)]
     public static void AddMultiple(Span<double> sum, ReadOnlySpan<double> x, double factor)
     {
+        if (sum.Length > DenseAlgebra.LargestOnSpans)
+        {
+            TensorPrimitives.MultiplyAdd(x, factor, sum, sum);
+            return;
+        }
+
         for (int j = 0; j < sum.Length; j++)
             sum[j] += factor * x[j];
     }

@@ -58,6 +58,17 @@ internal static class DenseAlgebra
         return Vector<double>.Build.Dense(sums);
     }
 
+    /// <summary>Overwrites b with A⁻¹b, given the lower triangle of A row after row, which it may spoil; false unless A is positive definite.</summary>
+    public static bool Solve(Span<double> lower, Span<double> b)
+    {
+        if (b.Length > LargestOnSpans)
+            return SolveWide([.. lower], b);
+        if (Cholesky.Factor(lower, b.Length) >= 0)
+            return false;
+        Cholesky.Solve(lower, b);
+        return true;
+    }
+
     /// <summary>The inverse of a symmetric matrix, whatever the scales of its rows; null unless it is clearly positive definite.</summary>
     public static Matrix<double>? Inverse(Matrix<double> matrix)
     {
@@ -86,6 +97,15 @@ internal static class DenseAlgebra
     {
         (Matrix<double> unit, double[] roots) = UnitDiagonal(gram);
         return [.. unit.Evd(Symmetricity.Symmetric).EigenVectors.Column(0).Select((entry, j) => entry / roots[j])];
+    }
+
+    private static bool SolveWide(double[] lower, Span<double> b)
+    {
+        int k = b.Length;
+        if (Inverse(Matrix<double>.Build.Dense(k, k, (i, j) => lower[(Math.Max(i, j) * k) + Math.Min(i, j)])) is not { } inverse)
+            return false;
+        (inverse * Vector<double>.Build.Dense([.. b])).ToArray().CopyTo(b);
+        return true;
     }
 
     private static (Matrix<double> Unit, double[] Roots) UnitDiagonal(Matrix<double> matrix)

@@ -48,7 +48,7 @@ internal ref struct QuantileProgram<V>
         }
         else if (!warm || !Attempt(beta, SimplexBand * Math.Sqrt(_quantile * (1 - _quantile) * k * n), warm))
         {
-            int sampled = (int)Math.Max(fewest, n / (n < 100_000 ? 16 : 32));
+            int sampled = (int)Math.Max(fewest, Math.Min(n / 16, 25 * Math.Sqrt(n)));
             SolveSample(sampled, beta);
 
             // The error of the fitted values, in ranks.
@@ -61,9 +61,7 @@ internal ref struct QuantileProgram<V>
                 Widen(beta, SimplexBand * error);
         }
 
-        if (_work.Collinear)
-            return _work;
-        if (!_outputs.Residuals.IsEmpty)
+        if (!_work.Collinear && !_outputs.Residuals.IsEmpty)
             _sweeps.WriteResiduals(beta, _blur, _outputs.Residuals);
         return _work;
     }
@@ -82,18 +80,18 @@ internal ref struct QuantileProgram<V>
     private double Sharpen(scoped Span<double> beta, double error)
     {
         int n = _design.Rows, k = beta.Length;
-        if (k > DenseAlgebra.LargestOnSpans)
-            return 0;
-        for (int step = 0; step < 3 && SimplexBand * error * k > n; step++)
+        double tail = n * Math.Min(_quantile, 1 - _quantile), pivots = k * (Math.Log10(n) - 1);
+        for (int step = 0; step < 4; step++)
         {
-            double band = Math.Min(Math.Max(NewtonBand * error, 20 * k), 1.2 * n * Math.Min(_quantile, 1 - _quantile));
+            // A step leaves the Hessian's sampling error and its change across the band, and aims beside the exact optimum.
+            double band = Math.Min(Math.Max(NewtonBand * error, 20 * k), 1.2 * tail), kept = error * (Math.Sqrt(k / band) + (0.1 * band / tail));
+            double next = Math.Sqrt((kept * kept) + (k * band / 12));
+            if (SimplexBand * (error - next) * pivots < n)
+                break;
             _work.SweptRows += n;
             if (!SmoothedNewton.Step(_design, _sweeps, _quantile, band, beta, _workspace))
                 return 0;
-
-            // The Hessian's sampling error, its change across the band, and the distance from the smoothed optimum to the exact one.
-            double kept = error * (Math.Sqrt(k / band) + (0.1 * band / (n * Math.Min(_quantile, 1 - _quantile))));
-            error = Math.Sqrt((kept * kept) + (k * band / 12));
+            error = next;
         }
 
         return error;

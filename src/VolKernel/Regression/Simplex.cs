@@ -160,12 +160,14 @@ internal ref partial struct Simplex<V>
         Enter(slot, entering);
         Pivots++;
 
-        // An update cancels the entries of a row of great leverage against the others, which loses as many digits.
-        if (Size(entering) > Lever || (leaving >= 0 && Size(leaving) > Lever))
+        // An update cancels the entries of a row of great leverage against the others, which loses as many digits. A wide basis
+        // is too dear to invert at once, and waits for its turn.
+        if (_slots.Length <= DenseAlgebra.LargestOnSpans && (Size(entering) > Lever || (leaving >= 0 && Size(leaving) > Lever)))
             Refactor();
         return true;
     }
 
+    [MethodImpl(Lanes.Inline)]
     private readonly (double Time, double Left) Search(int slot, double sign, double target)
     {
         _row.Clear();

@@ -36,10 +36,7 @@ internal static class SmoothedNewton
             ColumnProducts.Project<V>(set.View.Take(j + 1), scaled, hessian.Slice(j * k, k));
         }
 
-        if (Cholesky.Factor(hessian, k) >= 0)
-            return false;
-        Cholesky.Solve(hessian, gradient);
-        if (!(BasisInverse.Dot(gradient, gradient) < 1e200))
+        if (!DenseAlgebra.Solve(hessian, gradient) || !(BasisInverse.Dot(gradient, gradient) < 1e200))
             return false;
         BasisInverse.AddMultiple(beta, gradient, 1);
         return true;

@@ -18,6 +18,7 @@ internal static class ColumnProducts
     public static int Pad(int rows) => (rows + (Granule - 1)) & -Granule;
 
     /// <summary>The rows rounded up to suit one width.</summary>
+    [MethodImpl(Lanes.Inline)]
     public static int Pad<V>(int rows)
         where V : unmanaged, ILane<V> => (rows + ((4 * V.Count) - 1)) & -(4 * V.Count);
 

@@ -1,0 +1,121 @@
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.Statistics;
+
+namespace VolKernel.Tests;
+
+/// <summary>Standard errors, tests and least squares against their textbook formulas on a full matrix, in the caller's units.</summary>
+public sealed class RegressionInferenceTests
+{
+    private static readonly double[] Series = [.. QuantileProblem.Autoregression(Seeds.CreateRandom(1), 1300, 0.4, -0.2).Select(x => 50 + (7 * x))];
+
+    [Theory]
+    [InlineData(0.5, 2, false)]
+    [InlineData(0.2, 3, true)]
+    [InlineData(0.5, 35, true)]
+    public void Quantile_errors_and_the_Wald_test_follow_their_formulas(double tau, int order, bool weighted)
+    {
+        QuantileProblem problem = QuantileProblem.OfLags(Series, order, tau);
+        problem = problem with { Weights = weighted ? [.. problem.Y.Select((_, i) => 10.0 * (i % 5))] : null };
+        RegressionFit fit = problem.Fit();
+        int[] rows = [.. Enumerable.Range(0, problem.Y.Length).Where(i => problem.Weight(i) > 0)];
+        Matrix<double> x = Matrix<double>.Build.DenseOfRows(rows.Select(i => problem.Row(i).Select(value => value * problem.Weight(i))));
+        double[] r = [.. rows.Select(i => problem.Weight(i) * fit.Residuals[i])];
+        double z = Normal.InvCDF(0, 1, tau), h = Math.Cbrt(1.959964 * 1.959964 * 1.5 * Math.Pow(Normal.PDF(0, 1, z), 2) / ((2 * z * z) + 1) / r.Length);
+        double width = (r.QuantileCustom(tau + h, QuantileDefinition.R7) - r.QuantileCustom(tau - h, QuantileDefinition.R7)) / Math.Sqrt(12);
+        double[] kernel = [.. r.Select(value => Normal.PDF(0, width, value))];
+        Matrix<double> meat = x.TransposeThisAndMultiply(x), bread = Gram(x, kernel).Inverse(), sandwich = tau * (1 - tau) * bread * meat * bread;
+        Matrix<double> iid = tau * (1 - tau) / Math.Pow(kernel.Average(), 2) * meat.Inverse();
+        AssertErrors(sandwich, fit.StandardErrors);
+        AssertErrors(iid, fit.StandardErrorsIid);
+
+        Matrix<double> a = Matrix<double>.Build.Dense(2, order + 1, (i, j) => j < 3 ? 1 + (i * j) : 0);
+        Vector<double> d = (a * Vector<double>.Build.DenseOfEnumerable(fit.Parameters.Values)) - Vector<double>.Build.Dense([40, 41]);
+        TestResult test = fit.Wald(a.ToRowMajorArray(), [40, 41]);
+        Close.Relative(d * (a * sandwich * a.Transpose()).Solve(d), test.Statistic, 1e-6);
+        Close.Relative(d * (a * iid * a.Transpose()).Solve(d), fit.Wald(a.ToRowMajorArray(), [40, 41], iid: true).Statistic, 1e-6);
+        Close.Absolute(Math.Exp(-test.Statistic / 2), test.PValue, 1e-12);
+    }
+
+    [Fact]
+    public void Bad_restrictions_are_refused()
+    {
+        AutoregressionFit fit = Lad.Autoregression(Series, 2);
+        QuantileEdgeTests.Refuses("linearly dependent", () => fit.Wald([0, 1, 1, 0, 2, 2]));
+        QuantileEdgeTests.Refuses("one of them is zero", () => fit.Wald([0, 0, 0]));
+        QuantileEdgeTests.Refuses("rows of 3 entries", () => fit.Wald([0, 1]));
+        QuantileEdgeTests.Refuses("values has length 2", () => fit.Wald([0, 1, 0], [1, 2]));
+    }
+
+    [Theory]
+    [InlineData(0, true)]
+    [InlineData(3, true)]
+    [InlineData(3, false)]
+    [InlineData(35, true)]
+    public void Least_squares_equals_a_QR_solution_with_Whites_errors(int order, bool intercept)
+    {
+        QuantileProblem problem = QuantileProblem.OfLags(Series, order, intercept: intercept);
+        Matrix<double> x = Matrix<double>.Build.DenseOfRowArrays(problem.Y.Select((_, i) => problem.Row(i))), bread = x.TransposeThisAndMultiply(x).Inverse();
+        Vector<double> y = Vector<double>.Build.Dense(problem.Y), beta = x.QR().Solve(y), r = y - (x * beta);
+        AutoregressionFit fit = LeastSquares.Autoregression(Series, order, new() { Mean = intercept ? AutoregressionMean.Constant : AutoregressionMean.Zero });
+        Close.Relative(beta, fit.Parameters.Values, 1e-10, floor: 1);
+        Close.Relative(r, fit.Residuals, 1e-10, floor: 1);
+        Close.Relative(r * r, fit.Objective, 1e-12);
+        double freedom = x.RowCount - x.ColumnCount;
+        AssertErrors(r * r / freedom * bread, fit.StandardErrorsIid);
+        AssertErrors(x.RowCount / freedom * bread * Gram(x, [.. r.PointwisePower(2)]) * bread, fit.StandardErrors);
+    }
+
+    [Theory]
+    [InlineData(0, AutoregressionMean.Constant)]
+    [InlineData(0, AutoregressionMean.Median)]
+    [InlineData(0.01, AutoregressionMean.Median)]
+    public void The_portmanteau_statistic_and_its_bands_follow_the_papers_formula(double trimming, AutoregressionMean mean)
+    {
+        AutoregressionFit fit = Lad.Autoregression(Series, 2, new() { Mean = mean });
+        QuantileProblem problem = QuantileProblem.OfLags([.. Series.Select(x => x - fit.Center)], 2, intercept: mean == AutoregressionMean.Constant);
+        double[] psi = [.. fit.Residuals.Select(e => e < 0 ? -0.5 : 0.5)];
+        int n = psi.Length;
+        double Mean(int from, Func<int, double> term) =>
+            Enumerable.Range(from, n - from).Select(term).Order().ToArray()[(int)(trimming * (n - from))..^(int)(trimming * (n - from))].Average() * (n - from) / n;
+        Matrix<double> q = Matrix<double>.Build.Dense(problem.Columns, problem.Columns, (i, j) => Mean(0, t => problem.Row(t)[i] * problem.Row(t)[j]));
+        Matrix<double> w = Matrix<double>.Build.Dense(6, problem.Columns, (k, j) => Mean(k + 1, t => problem.Row(t)[j] * psi[t - k - 1]));
+        Matrix<double> v = Matrix<double>.Build.DenseIdentity(6) - (4 * w * q.Inverse() * w.Transpose());
+        Vector<double> r = Vector<double>.Build.Dense(6, k => 4 * psi.Skip(k + 1).Zip(psi, (a, b) => a * b).Average());
+        PortmanteauResult test = fit.Portmanteau(6, trimming);
+        Close.Relative(r, test.Autocorrelations, 1e-12, floor: 1);
+        Close.Relative(n * r * v.Solve(r), test.Statistic, 1e-8);
+        Close.Relative(v.Diagonal().Select(variance => 1.96 * Math.Sqrt(variance / n)), test.Bands, 1e-4);
+        Close.Absolute(1 - ChiSquared.CDF(6, test.Statistic), test.PValue, 1e-12);
+    }
+
+    [Fact]
+    public void With_nothing_fitted_the_portmanteau_statistic_is_a_plain_sum_of_squares()
+    {
+        AutoregressionFit fit = Lad.Autoregression(Series, 0, new() { Mean = AutoregressionMean.Median });
+        PortmanteauResult test = fit.Portmanteau(4);
+        Assert.Empty(fit.Parameters);
+        Close.Relative(Series.Sum(x => Math.Abs(x - Series.Median())) / 2, fit.Objective, 1e-12);
+        Close.Relative(Series.Length * test.Autocorrelations.Sum(r => r * r), test.Statistic, 1e-12);
+        Assert.True(test.PValue < 1e-6);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(30)]
+    [InlineData(1e6)]
+    [InlineData(1e30)]
+    public void Order_selection_finds_the_order_whatever_the_size_of_the_outliers(double size)
+    {
+        double[] series = QuantileProblem.Autoregression(Seeds.CreateRandom(2), 2000, 0.4, 0, -0.25);
+        AutoregressionFit fit = Lad.SelectAutoregression([.. series.Select((x, t) => t % 97 == 50 ? x + (size * Math.Cos(t)) : x)], 6);
+        Assert.Equal(3, fit.Order);
+        Assert.Equal(7, fit.OrderCriteria.Length);
+        Assert.Equal(fit.OrderCriteria.Min(), fit.OrderCriteria[3]);
+    }
+
+    private static Matrix<double> Gram(Matrix<double> x, double[] factors) => x.TransposeThisAndMultiply(x.MapIndexed((i, _, value) => value * factors[i]));
+
+    private static void AssertErrors(Matrix<double> covariance, NamedValues<double?> errors) =>
+        Close.Relative(covariance.Diagonal().Select(Math.Sqrt), errors.Values.Select(error => error!.Value), 1e-8);
+}
