@@ -31,7 +31,7 @@ public sealed class VectorEqualsScalarQuantile
         double[] expected = [.. Enumerable.Range(1, found.Length).Select(k => psi.Skip(k).Zip(psi, (a, b) => a * b).Sum() / psi.Skip(k).Sum(a => a * a))];
         foreach (LaneWidth width in Enum.GetValues<LaneWidth>())
         {
-            Signs.Autocorrelations(buffer.AsSpan(offset), 0, found, quantile, null, width);
+            Signs.Autocorrelations(buffer.AsSpan(offset), found, quantile, null, width);
             Close.Relative(expected, found, 1e-11, floor: 1);
         }
     }

@@ -75,6 +75,16 @@ internal sealed class PortmanteauStudy : LadStudy
             Target(sizes[..4].All(size => size is >= 4 and <= 6.5), $"{name}: the untrimmed sizes are within 4–6.5%");
             Target(powers[1] > 80, $"{name}: the power against ar3 = 0.2 is over 80%");
         }
+
+        Header("white t(3) noise", "size");
+        foreach ((string name, Func<double, double> spoil) in new (string, Func<double, double>)[]
+            { ("rounded to whole numbers", Math.Round), ("values within ±0.1 set to zero", x => Math.Abs(x) < 0.1 ? 0 : x) })
+        {
+            double size = Percent(
+                Replicate(4000, seed => Lad.Autoregression([.. Simulate([], Laws[2].Law, 1000, seed).Select(spoil)], 2).Portmanteau(6).PValue), p => p < 0.05);
+            Row(name, $"{size:F1}%");
+            Target(size is >= 4 and <= 6.5, $"{name}: the size is within 4–6.5%");
+        }
     }
 
     private static double Power(NoiseLaw law, double omitted) => Percent(
@@ -91,7 +101,7 @@ internal sealed class LadCoverageStudy : LadStudy
     {
         Header("noise", "τ", "n", "sandwich: intercept", "ar1", "ar2", "i.i.d.: intercept", "ar1", "ar2", "Wald size");
         (int Law, double Alpha, double Quantile, int Length)[] cases =
-            [(0, 0, 0.5, 1000), (1, 0, 0.5, 1000), (2, 0, 0.5, 1000), (0, 0.4, 0.5, 1000), (2, 0, 0.1, 4000), (0, 0, 0.5, 100)];
+            [(0, 0, 0.5, 1000), (1, 0, 0.5, 1000), (2, 0, 0.5, 1000), (0, 0.4, 0.5, 1000), (2, 0.4, 0.5, 1000), (2, 0, 0.1, 4000), (0, 0, 0.5, 100)];
         foreach ((int index, double alpha, double quantile, int n) in cases)
         {
             (string name, NoiseLaw law) = Laws[index];
@@ -118,7 +128,7 @@ internal sealed class LadOrderStudy : LadStudy
 
     protected override void Run()
     {
-        Header("series", "AR(0) found", "AR(2) found", "median ar2 (truth 0.333)");
+        Header("series", "AR(0) found", "AR(2) found", "median ar2 (truth 0.333)", "with BoundLeverage", "G₆ then rejects at 5%");
         (string Name, int Law, double Alpha, double Outlier)[] cases =
             [("normal", 0, 0, 0), ("t(3)", 2, 0, 0), ("ARCH(1), α = 0.5", 0, 0.5, 0), ("1% outliers of ±10", 0, 0, 10), ("1% outliers of ±10⁶", 0, 0, 1e6)];
         foreach ((string name, int law, double alpha, double outlier) in cases)
@@ -127,7 +137,10 @@ internal sealed class LadOrderStudy : LadStudy
             AutoregressionFit[] Fits(double[] ar) => Replicate(500, seed => Lad.SelectAutoregression(Simulate(ar, Laws[law].Law, 1000, seed, alpha, options), 8));
             AutoregressionFit[] second = Fits(PaperModel);
             double[] rates = [Percent(Fits([]), fit => fit.Order == 0), Percent(second, fit => fit.Order == 2)];
-            Row(name, $"{rates[0]:F1}%", $"{rates[1]:F1}%", $"{second.Where(fit => fit.Order == 2).Select(fit => fit.Parameters["ar2"]).Median():F3}");
+            AutoregressionFit[] bounded = Replicate(
+                500, seed => Lad.Autoregression(Simulate(PaperModel, Laws[law].Law, 1000, seed, alpha, options), 2, new() { BoundLeverage = true }));
+            string Median(AutoregressionFit[] fits) => $"{fits.Where(fit => fit.Order == 2).Select(fit => fit.Parameters["ar2"]).Median():F3}";
+            Row(name, $"{rates[0]:F1}%", $"{rates[1]:F1}%", Median(second), Median(bounded), $"{Percent(bounded, fit => fit.Portmanteau(6).PValue < 0.05):F1}%");
             Target(rates.All(rate => rate >= 90), $"{name}: the order is right in 90% of runs");
         }
     }

@@ -22,23 +22,22 @@ public static class Signs
         if (destination.Length >= values.Length)
             throw Guard.Error($"Too few values: {destination.Length} lags need more than the {values.Length} given.", nameof(values));
         Guard.Finite(values);
-        Autocorrelations(values, 0, destination, quantile, workspace, LaneWidth.Best);
+        Autocorrelations(values, destination, quantile, workspace, LaneWidth.Best);
     }
 
-    /// <summary>The same about any centre, without the checks.</summary>
-    internal static void Autocorrelations(
-        ReadOnlySpan<double> values, double center, Span<double> destination, double quantile, Workspace? workspace, LaneWidth width)
+    /// <summary>The same at any width, without the checks.</summary>
+    internal static void Autocorrelations(ReadOnlySpan<double> values, Span<double> destination, double quantile, Workspace? workspace, LaneWidth width)
     {
         using Workspace.Frame frame = Workspace.Enter(workspace);
         Span<ulong> words = frame.Take<ulong>((values.Length / 64) + 2);
-        SignBits.Pack(values, center, words, width);
+        SignBits.Pack(values, words, width);
         int later = Coincidences(words, 0), earlier = later;
         double above = quantile, below = quantile - 1;
         for (int lag = 1; lag <= destination.Length; lag++)
         {
             // The negative values among the later and among the earlier members of the pairs, and the pairs with both negative.
-            later -= values[lag - 1] < center ? 1 : 0;
-            earlier -= values[^lag] < center ? 1 : 0;
+            later -= values[lag - 1] < 0 ? 1 : 0;
+            earlier -= values[^lag] < 0 ? 1 : 0;
             int pairs = values.Length - lag, both = Coincidences(words, lag), mixed = later + earlier - (2 * both);
             double products = (both * below * below) + (mixed * above * below) + ((pairs - both - mixed) * above * above);
             destination[lag - 1] = products / Math.Max((later * below * below) + ((pairs - later) * above * above), double.Epsilon);

@@ -28,7 +28,7 @@ internal sealed class CoefficientCovariance
     /// τ(1 − τ) J⁻¹/f² for noise that is identically distributed. Both are null if the residuals have no density.
     /// </summary>
     public static (CoefficientCovariance? Sandwich, CoefficientCovariance? Iid) OfQuantile(
-        Design design, ReadOnlySpan<double> residuals, double quantile, Workspace workspace)
+        Design design, ReadOnlySpan<double> residuals, ReadOnlySpan<int> basis, double quantile, Workspace workspace)
     {
         using Workspace.Frame frame = Workspace.Enter(workspace);
         Span<double> kernel = frame.Doubles(design.Rows), squares = frame.Doubles(design.Weights.IsEmpty ? 0 : design.Rows);
@@ -48,6 +48,9 @@ internal sealed class CoefficientCovariance
             kernel[i] = design.Weight(i) > 0 ? kernel[--count] * squares[i] : 0;
         }
 
+        // A basis row has a zero residual by construction, and tends to have high leverage: at the kernel's peak it would swell H.
+        foreach (int row in basis)
+            kernel[row] = density * design.Weight(row) * design.Weight(row);
         Matrix<double> meat = DenseAlgebra.Gram(design, squares);
         Matrix<double>? bread = DenseAlgebra.Inverse(DenseAlgebra.Gram(design, kernel));
         return (Of(bread?.Multiply(meat).Multiply(bread).Multiply(variance), design.Units),

@@ -23,7 +23,7 @@ internal sealed record RegressionParts(
         Array.Sort(basis);
         foreach (int row in basis)
             residuals[row] = 0;
-        (CoefficientCovariance? sandwich, CoefficientCovariance? iid) = CoefficientCovariance.OfQuantile(design, residuals, quantile, workspace);
+        (CoefficientCovariance? sandwich, CoefficientCovariance? iid) = CoefficientCovariance.OfQuantile(design, residuals, basis, quantile, workspace);
         TensorPrimitives.Multiply(residuals, design.Units.ResponseScale, residuals);
         ImmutableArray<string> warnings = [.. Caveats(estimate, residuals, basis.Length, sandwich is null && basis.Length > 0)];
         return new(names.All(design.Columns), coefficients, quantile, estimate, residuals, dual, basis, sandwich, iid, warnings);

@@ -27,8 +27,13 @@ internal ref partial struct Simplex<V>
         {
             for (int b = 0; b < _slots.Length; b++)
                 _row[b] = _design.Weight(BasisRow(b)) * (round == 0 ? _design.Response[BasisRow(b)] : _design.ExactResidual(BasisRow(b), beta));
+
+            // The correction is summed apart, so that each coefficient is rounded once.
+            Span<double> correction = blur;
+            correction.Clear();
             for (int b = 0; b < _slots.Length; b++)
-                BasisInverse.AddMultiple(beta, _inverse[b], _row[b]);
+                BasisInverse.AddMultiple(correction, _inverse[b], _row[b]);
+            BasisInverse.AddMultiple(beta, correction, 1);
         }
 
         double size = 0;

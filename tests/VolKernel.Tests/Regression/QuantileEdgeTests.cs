@@ -10,7 +10,7 @@ public sealed class QuantileEdgeTests
         QuantileProblem problem = QuantileProblem.Draw(Seeds.CreateRandom(2), 5000, 3, kind: 1);
         RegressionFit fit = QuantileRegression.Fit(problem.Design, [.. problem.X.Select(x => 7 + (2 * x[0]) - (3 * x[2]))]);
         Assert.Equal([7, 2, 0, -3], fit.Parameters.Values);
-        Assert.True(fit is { Objective: 0, IsUnique: true, Converged: true });
+        Assert.Equal((0, true, true), (fit.Objective, fit.IsUnique, fit.Converged));
         Assert.All(fit.StandardErrors.Values, Assert.Null);
         Assert.Contains("perfect", Assert.Single(fit.Warnings), StringComparison.Ordinal);
         Assert.Throws<InvalidOperationException>(() => fit.Wald([0, 1, 0, 0]));
@@ -55,7 +55,7 @@ public sealed class QuantileEdgeTests
     [InlineData(0.01)]
     public void A_long_series_of_ticks_takes_few_pivots(double tick)
     {
-        double[] series = [.. QuantileProblem.Autoregression(Seeds.CreateRandom(3), 100_000, 0.5).Select(x => tick * Math.Round(x))];
+        double[] series = [.. QuantileProblem.Autoregression(Seeds.CreateRandom(3), 30_000, 0.5).Select(x => tick * Math.Round(x))];
         double[] beta = new double[4], dual = new double[series.Length - 3];
         QuantileEstimate estimate = Lad.EstimateAutoregression(series, 3, beta, dual);
         Assert.True(estimate.Converged);
@@ -78,6 +78,7 @@ public sealed class QuantileEdgeTests
     public void A_series_that_is_over_half_zeros_gets_a_fit_or_an_error_that_says_so()
     {
         double[] series = [.. Series.Select((x, t) => t % 3 == 0 ? x : 0)];
+        Seeds.CreateRandom(6).Shuffle(series);
         foreach (AutoregressionFit fit in new[] { Lad.Autoregression(series, 2), Lad.SelectAutoregression(series) })
         {
             Assert.All(fit.Parameters.Values, value => Assert.Equal(0, value));

@@ -24,8 +24,11 @@ public sealed class RegressionInferenceTests
         double z = Normal.InvCDF(0, 1, tau), h = Math.Cbrt(1.959964 * 1.959964 * 1.5 * Math.Pow(Normal.PDF(0, 1, z), 2) / ((2 * z * z) + 1) / r.Length);
         double width = (r.QuantileCustom(tau + h, QuantileDefinition.R7) - r.QuantileCustom(tau - h, QuantileDefinition.R7)) / Math.Sqrt(12);
         double[] kernel = [.. r.Select(value => Normal.PDF(0, width, value))];
+        double density = kernel.Average();
+        foreach (int row in fit.Basis)
+            kernel[Array.IndexOf(rows, row)] = density;
         Matrix<double> meat = x.TransposeThisAndMultiply(x), bread = Gram(x, kernel).Inverse(), sandwich = tau * (1 - tau) * bread * meat * bread;
-        Matrix<double> iid = tau * (1 - tau) / Math.Pow(kernel.Average(), 2) * meat.Inverse();
+        Matrix<double> iid = tau * (1 - tau) / (density * density) * meat.Inverse();
         AssertErrors(sandwich, fit.StandardErrors);
         AssertErrors(iid, fit.StandardErrorsIid);
 
@@ -67,19 +70,21 @@ public sealed class RegressionInferenceTests
     }
 
     [Theory]
-    [InlineData(0, AutoregressionMean.Constant)]
-    [InlineData(0, AutoregressionMean.Median)]
-    [InlineData(0.01, AutoregressionMean.Median)]
-    public void The_portmanteau_statistic_and_its_bands_follow_the_papers_formula(double trimming, AutoregressionMean mean)
+    [InlineData(0, AutoregressionMean.Constant, 1)]
+    [InlineData(0, AutoregressionMean.Constant, 3)]
+    [InlineData(0, AutoregressionMean.Median, 1)]
+    [InlineData(0.01, AutoregressionMean.Median, 3)]
+    public void The_portmanteau_statistic_and_its_bands_follow_the_papers_formula(double trimming, AutoregressionMean mean, int period)
     {
-        AutoregressionFit fit = Lad.Autoregression(Series, 2, new() { Mean = mean });
+        AutoregressionFit fit = Lad.Autoregression(Series, 2, new() { Mean = mean, Weights = Series.Select((_, t) => 1.0 + (t % period)).ToArray() });
         QuantileProblem problem = QuantileProblem.OfLags([.. Series.Select(x => x - fit.Center)], 2, intercept: mean == AutoregressionMean.Constant);
         double[] psi = [.. fit.Residuals.Select(e => e < 0 ? -0.5 : 0.5)];
         int n = psi.Length;
+        double X(int t, int j) => (1 + ((t + 2) % period)) * problem.Row(t)[j];
         double Mean(int from, Func<int, double> term) =>
             Enumerable.Range(from, n - from).Select(term).Order().ToArray()[(int)(trimming * (n - from))..^(int)(trimming * (n - from))].Average() * (n - from) / n;
-        Matrix<double> q = Matrix<double>.Build.Dense(problem.Columns, problem.Columns, (i, j) => Mean(0, t => problem.Row(t)[i] * problem.Row(t)[j]));
-        Matrix<double> w = Matrix<double>.Build.Dense(6, problem.Columns, (k, j) => Mean(k + 1, t => problem.Row(t)[j] * psi[t - k - 1]));
+        Matrix<double> q = Matrix<double>.Build.Dense(problem.Columns, problem.Columns, (i, j) => Mean(0, t => X(t, i) * X(t, j)));
+        Matrix<double> w = Matrix<double>.Build.Dense(6, problem.Columns, (k, j) => Mean(k + 1, t => X(t, j) * psi[t - k - 1]));
         Matrix<double> v = Matrix<double>.Build.DenseIdentity(6) - (4 * w * q.Inverse() * w.Transpose());
         Vector<double> r = Vector<double>.Build.Dense(6, k => 4 * psi.Skip(k + 1).Zip(psi, (a, b) => a * b).Average());
         PortmanteauResult test = fit.Portmanteau(6, trimming);
@@ -87,6 +92,14 @@ public sealed class RegressionInferenceTests
         Close.Relative(n * r * v.Solve(r), test.Statistic, 1e-8);
         Close.Relative(v.Diagonal().Select(variance => 1.96 * Math.Sqrt(variance / n)), test.Bands, 1e-4);
         Close.Absolute(1 - ChiSquared.CDF(6, test.Statistic), test.PValue, 1e-12);
+    }
+
+    [Fact]
+    public void Many_zero_residuals_do_not_pass_for_autocorrelation()
+    {
+        double[] ticks = [.. QuantileProblem.Autoregression(Seeds.CreateRandom(3), 20_000).Select(x => Math.Round(x))];
+        Assert.True(Lad.Autoregression(ticks, 2).Portmanteau(6).PValue > 0.001);
+        Assert.True(Lad.Autoregression([.. ticks.Select((_, t) => ticks[t & ~1])], 0).Portmanteau(6).PValue < 1e-9);
     }
 
     [Fact]
@@ -105,10 +118,14 @@ public sealed class RegressionInferenceTests
     [InlineData(30)]
     [InlineData(1e6)]
     [InlineData(1e30)]
-    public void Order_selection_finds_the_order_whatever_the_size_of_the_outliers(double size)
+    public void Order_selection_and_bounded_leverage_hold_whatever_the_size_of_the_outliers(double size)
     {
         double[] series = QuantileProblem.Autoregression(Seeds.CreateRandom(2), 2000, 0.4, 0, -0.25);
-        AutoregressionFit fit = Lad.SelectAutoregression([.. series.Select((x, t) => t % 97 == 50 ? x + (size * Math.Cos(t)) : x)], 6);
+        series = [.. series.Select((x, t) => t % 97 == 50 ? x + (size * Math.Cos(t)) : x)];
+        AutoregressionFit fit = Lad.SelectAutoregression(series, 6), bounded = Lad.SelectAutoregression(series, 6, new() { BoundLeverage = true });
+        Assert.Equal(size > 100, fit.Warnings.Any(text => text.Contains("BoundLeverage", StringComparison.Ordinal)));
+        Close.Relative([0, 0.4, 0, -0.25], bounded.Parameters.Values, 0.08, floor: 1);
+        Assert.Empty(bounded.Warnings);
         Assert.Equal(3, fit.Order);
         Assert.Equal(7, fit.OrderCriteria.Length);
         Assert.Equal(fit.OrderCriteria.Min(), fit.OrderCriteria[3]);

@@ -87,6 +87,13 @@ public sealed class ReweightedLadTests
     }
 
     [Fact]
+    public void Gross_outliers_are_flagged()
+    {
+        double[] series = SeriesModel.Create(ModelSpec.ArArch(), 0.5, 1, 0.3).Simulate(2000, seed: 1, new() { OutlierRate = 0.01, OutlierSize = 1e6 });
+        Assert.Contains(Lad.ArArch(series).Warnings, text => text.Contains("far beyond", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void An_alpha_that_would_be_negative_is_zero_and_flagged()
     {
         // The variance falls after a large value.

@@ -9,13 +9,14 @@ namespace VolKernel;
 /// </summary>
 public sealed class AutoregressionFit : RegressionFit
 {
-    private readonly double[] _series;
+    private readonly double[] _series, _weights;
 
-    internal AutoregressionFit(RegressionParts parts, ReadOnlySpan<double> series, int order, AutoregressionMean mean, double center, ImmutableArray<double> criteria)
-        : base(parts, Invariant($"AR({order})"))
+    internal AutoregressionFit(
+        RegressionParts parts, ReadOnlySpan<double> series, ReadOnlySpan<double> weights, AutoregressionMean mean, double center, ImmutableArray<double> criteria)
+        : base(parts, Invariant($"AR({series.Length - parts.Residuals.Length})"))
     {
-        _series = series.ToArray();
-        (Order, Mean, Center, OrderCriteria) = (order, mean, center, criteria);
+        (_series, _weights) = (series.ToArray(), weights.ToArray());
+        (Order, Mean, Center, OrderCriteria) = (series.Length - Observations, mean, center, criteria);
     }
 
     /// <summary>The number of lags.</summary>
@@ -45,7 +46,7 @@ public sealed class AutoregressionFit : RegressionFit
         if (!(trimming >= 0 && trimming < 0.5))
             throw Guard.Error($"trimming is {trimming}; it must be at least 0 and below 0.5.", nameof(trimming));
         using Workspace.Frame frame = Workspace.Enter(null);
-        Design design = Design.Lags(_series, Order, Order, Mean == AutoregressionMean.Constant, Center, default, frame);
+        Design design = Design.Lags(_series, Order, Order, Mean == AutoregressionMean.Constant, Center, _weights, frame);
         return SignPortmanteau.Test(design, Residuals.AsSpan(), Quantile, lags, trimming, frame.Workspace);
     }
 

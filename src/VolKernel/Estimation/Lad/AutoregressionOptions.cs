@@ -28,6 +28,12 @@ public sealed record AutoregressionOptions
     /// </summary>
     public ReadOnlyMemory<double> Weights { get; init; }
 
+    /// <summary>
+    /// Whether to lower the weight of a row that has a lag beyond three robust standard deviations from the median, by the square of the
+    /// ratio. Without this, the default, gross outliers pull the coefficients of the lags towards zero. Not for least squares.
+    /// </summary>
+    public bool BoundLeverage { get; init; }
+
     internal static AutoregressionOptions Default { get; } = new();
 
     internal bool Intercept => Mean == AutoregressionMean.Constant;
@@ -48,6 +54,12 @@ public sealed record AutoregressionOptions
     }
 
     /// <summary>The regression of a checked series on its lags.</summary>
-    internal Design Lags(ReadOnlySpan<double> series, int order, double center, Workspace.Frame frame) =>
-        Design.Lags(series, order, order, Intercept, center, Weights.IsEmpty ? default : Weights.Span[order..], frame);
+    internal Design Lags(ReadOnlySpan<double> series, int order, double center, Workspace.Frame frame)
+    {
+        if (!BoundLeverage)
+            return Design.Lags(series, order, order, Intercept, center, Weights.IsEmpty ? default : Weights.Span[order..], frame);
+        Span<double> weights = frame.Doubles(series.Length - order);
+        ExtremeLags.Weigh(series, order, Weights.Span, weights, frame.Workspace);
+        return Design.Lags(series, order, order, Intercept, center, weights, frame);
+    }
 }

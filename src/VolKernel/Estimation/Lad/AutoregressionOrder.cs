@@ -7,9 +7,6 @@ namespace VolKernel;
 /// </summary>
 internal static class AutoregressionOrder
 {
-    // Lags within this many robust standard deviations of the median keep the full weight.
-    private const double Extreme = 3;
-
     /// <summary>The criterion of each order from 0, less that of order 0. The list ends early if the lags become collinear.</summary>
     public static List<double> Criteria(
         ReadOnlySpan<double> series, int maxOrder, double center, AutoregressionOptions options, Workspace workspace, CancellationToken cancellationToken)
@@ -19,7 +16,7 @@ internal static class AutoregressionOrder
         double quantile = options.Quantile, variance = quantile * (1 - quantile);
         Span<double> weights = frame.Doubles(rows), beta = frame.Zeros(lead + maxOrder);
         Span<double> residuals = frame.Doubles(rows), previous = frame.Doubles(rows);
-        Weigh(series, maxOrder, options.Weights.Span, weights, workspace);
+        ExtremeLags.Weigh(series, maxOrder, options.Weights.Span, weights, workspace);
         Design design = Design.Lags(series, maxOrder, maxOrder, options.Intercept, center, weights, frame);
         List<double> changes = [];
         for (int order = 0; order <= maxOrder; order++)
@@ -58,33 +55,5 @@ internal static class AutoregressionOrder
         }
 
         return sum;
-    }
-
-    private static void Weigh(ReadOnlySpan<double> series, int maxOrder, ReadOnlySpan<double> given, Span<double> weights, Workspace workspace)
-    {
-        using Workspace.Frame frame = Workspace.Enter(workspace);
-        Span<double> distances = frame.Doubles(series.Length);
-        double median = Robust.Median(series, workspace);
-        int moving = 0;
-        foreach (double value in series)
-        {
-            if (value != median)
-                distances[moving++] = Math.Abs(value - median);
-        }
-
-        double limit = Extreme * Selection.Median(distances[..moving], distances) / Robust.NormalMad;
-        weights.Fill(1);
-        for (int t = 0; t < series.Length; t++)
-        {
-            double share = limit / Math.Abs(series[t] - median);
-            for (int row = Math.Max(t + 1 - maxOrder, 0); share < 1 && row <= t && row < weights.Length; row++)
-                weights[row] = Math.Min(weights[row], share < 1e-4 ? 0 : share * share);
-        }
-
-        // Where nearly every row has an extreme lag, they are the data.
-        if (weights.Count(0.0) > weights.Length - (4 * (maxOrder + 1)))
-            weights.Fill(1);
-        for (int i = 0; i < weights.Length && !given.IsEmpty; i++)
-            weights[i] *= given[maxOrder + i];
     }
 }

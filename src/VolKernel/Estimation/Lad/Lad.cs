@@ -106,6 +106,10 @@ public static class Lad
         CancellationToken cancellationToken)
     {
         Design design = options.Lags(series, order, center, frame);
-        return new(RegressionParts.ByQuantile(design, options.Quantile, default, options.Names, frame.Workspace, cancellationToken), series, order, options.Mean, center, criteria);
+        RegressionParts parts = RegressionParts.ByQuantile(design, options.Quantile, default, options.Names, frame.Workspace, cancellationToken);
+        const string Leverage = "A few extreme values outweigh the rest as lags. If they are errors, they pull the coefficients to zero; BoundLeverage prevents that.";
+        if (ExtremeLags.Dominate(series, design, frame.Workspace))
+            parts = parts with { Warnings = parts.Warnings.Add(Leverage) };
+        return new(parts, series, design.Weights.IsEmpty ? default : design.Weights[..design.Rows], options.Mean, center, criteria);
     }
 }

@@ -37,6 +37,12 @@ public sealed class LadArArchFit : SeriesFit
         ModelSpec spec = ModelSpec.ArArch(order);
         double[] values = [.. mean.Coefficients, .. scale];
         string[] bound = [.. spec.ParameterNames.Skip(order).Where((_, i) => i == 0 ? variance.OmegaOnBound : scale[i] == 0)];
+        double noiseVariance = mean.Residuals.Zip(variance.Scales(), (residual, sigma) => residual / sigma * (residual / sigma)).Average();
+        List<string> warnings = [.. mean.Warnings];
+        if (bound.Length > 0)
+            warnings.Add($"On the lower bound, with no standard error: {string.Join(", ", bound)}.");
+        if (noiseVariance > 100)
+            warnings.Add("Some values lie far beyond the fitted volatility. If they are errors, they bias this fit when they return as lags.");
         var summary = new FitSummary(
             Invariant($"AR({order})/ARCH({order}) by reweighted least absolute deviations"),
             design.Rows,
@@ -44,8 +50,7 @@ public sealed class LadArArchFit : SeriesFit
             [.. spec.ParameterNames],
             values,
             [.. mean.Errors, .. scaleErrors],
-            bound.Length == 0 ? mean.Warnings : mean.Warnings.Add($"On the lower bound, with no standard error: {string.Join(", ", bound)}."));
-        double noiseVariance = mean.Residuals.Zip(variance.Scales(), (residual, sigma) => residual / sigma * (residual / sigma)).Average();
+            [.. warnings]);
         return new(summary, SeriesModel.Create(spec, values), series, result, noiseVariance);
     }
 

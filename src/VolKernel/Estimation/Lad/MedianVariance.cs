@@ -60,7 +60,7 @@ internal sealed class MedianVariance
             using Workspace.Frame frame = Workspace.Enter(null);
             found = new double[lags.Count + 1];
             QuantileSolver.Estimate(Problem(lags, frame), 0.5, Start(lags), found, default, new(true, "alpha", Names(lags)), frame.Workspace, _cancellationToken);
-            if (lags.Count == 0 || found.Skip(1).Min() is > 0)
+            if (lags.Count == 0 || found.Skip(1).Min() > 0)
                 break;
             lags.RemoveAt(Array.IndexOf(found, found.Skip(1).Min(), 1) - 1);
         }
