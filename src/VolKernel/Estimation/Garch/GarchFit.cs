@@ -81,7 +81,11 @@ public sealed class GarchFit : SeriesFit
     {
         List<string> caveats = [], bounded = [];
         if (!estimate.Converged)
-            caveats.Add("The search stopped short of a maximum, so the estimates are not reliable.");
+        {
+            string cause = layout.Equation.IsLogarithmic ? " With weak ARCH effects, EGARCH's likelihood often rises until its filter turns unstable." : "";
+            caveats.Add("The search stopped short of a maximum, so the estimates are not reliable." + cause);
+        }
+
         for (int i = 0; i < names.Length; i++)
         {
             if (onBound[i])

@@ -17,7 +17,7 @@ internal static class GlobalSearch
     private static readonly Start[] Regions =
     [
         new(0.05, 0), new(0.05, 0.5), new(0.03, 0.85), new(0.01, 0.97), new(0.002, 0.995),
-        new(0.15, 0.8), new(0.4, 0.55), new(0.9, 0, Level: 2), new(3, 0.3), new(0.4, 0.9),
+        new(0.15, 0.8), new(0.4, 0.55), new(0.9, 0, Level: 2), new(3, 0.3), new(0.4, 0.9), new(15, 0),
 
         // With no news the variance drifts from its presample value to a level, which can follow a trend or an early burst.
         new(0, 0.9999, Level: 0.01), new(0, 0.9999, Level: 3), new(0, 0.99, Level: 0.7), new(0, 0.9, Level: 0.9),
@@ -86,7 +86,7 @@ internal static class GlobalSearch
         _ => start with { MemoryLag = -1 },
     };
 
-    // EGARCH's filter is chaotic where it is not invertible; climbs there never converge, and their spikes are no maxima.
+    // A climb that runs into the edge of EGARCH's invertible region has found no maximum, however high it got.
     private static bool IsBetter(Summit found, Summit best, in ParameterLayout layout) =>
         layout.Equation.IsLogarithmic && found.Converged != best.Converged ? found.Converged : found.Value > best.Value + 1e-6;
 }

@@ -30,11 +30,13 @@ internal static class RobustEstimator
         bool hasLags = layout.Omega > layout.Ar, settled = !hasLags && !layout.HasDelta && shape.IsEmpty;
         Span<double> cleaned = frame.Doubles(settled ? 0 : series.Length), residuals = frame.Doubles(settled ? 0 : series.Length - spec.LeadingLags);
         TrimmedShape? trimmed = null;
-        for (int round = 0; round < MostRounds && !settled; round++)
+        for (int round = 0; ; round++)
         {
-            values.CopyTo(before);
             if (hasLags || !shape.IsEmpty)
                 Clean(SeriesModel.Create(spec, values).WithRobust(true), series, cleaned, residuals);
+            if (settled || round == MostRounds)
+                break;
+            values.CopyTo(before);
             if (hasLags)
                 estimator.SetLags(cleaned);
 
@@ -66,6 +68,8 @@ internal static class RobustEstimator
         {
             (cleaned[t], standardized[t - offset]) = (PropagationBound.Clip(series[t], state.Mean, state.Variance), (series[t] - state.Mean) / Math.Sqrt(state.Variance));
             state.Push(series[t]);
+            if (!double.IsFinite(state.Variance + standardized[t - offset]) || Math.Abs(cleaned[t]) > 1e140)
+                throw Guard.Error($"The robust mean loses track of the series at index {t}. A trend or a shift in level does this; difference the series.", nameof(series));
         }
     }
 }

@@ -18,7 +18,10 @@ internal ref partial struct Likelihood
     /// <summary>The mean of log σ at the last parameters.</summary>
     public readonly double MeanLogSigma => _logSigma / Count;
 
-    /// <summary>The log-likelihood, or −∞ where the variance leaves the range of a double.</summary>
+    // What is left of a unit error in the first state. Where it grows, the filter is chaotic and its likelihood a field of spikes.
+    private readonly Span<double> Echo => TangentCarry(0, StateSlot);
+
+    /// <summary>The log-likelihood, or −∞ where the variance leaves the range of a double or EGARCH's filter is not invertible.</summary>
     public double Value(scoped ReadOnlySpan<double> canonical)
     {
         bool sameNews = _hasPresample && canonical[.._layout.Omega].SequenceEqual(_theta[.._layout.Omega]) && _layout.Power(canonical) == _layout.Power(_theta);
@@ -29,8 +32,9 @@ internal ref partial struct Likelihood
         if (!_nonlinear)
             _forward.SetGains(_theta.Slice(_layout.Beta, _layout.Q));
         (_sum, _logSigma) = (0, 0);
+        Echo.Fill(_layout.Equation.IsLogarithmic ? 1 : 0);
         Run(Pass.Value);
-        return double.IsFinite(_sum - _logSigma) ? _sum - _logSigma : double.NegativeInfinity;
+        return double.IsFinite(_sum - _logSigma) && Math.Abs(Echo[0]) <= 1 ? _sum - _logSigma : double.NegativeInfinity;
     }
 
     private void Run(Pass pass)
@@ -71,6 +75,12 @@ internal ref partial struct Likelihood
             {
                 Accumulate<TForm, TDensity>(density, pass);
                 continue;
+            }
+
+            if (TForm.IsLogarithmic)
+            {
+                _forward.SetGains(Kept(_firstGain), _stride);
+                _forward.Solve(_columns.Of(Column.Tangent), 0, [], Echo);
             }
 
             var kernel = new ValueKernel<TForm, TDensity>(_columns, Residual, Adjoint, density);

@@ -1,0 +1,75 @@
+namespace VolKernel.Properties;
+
+public sealed class GarchFitIsTheMaximum
+{
+    [SeededProperty(60)]
+    public void No_nearby_point_and_not_the_truth_scores_higher_under_the_plain_filter(Seed seed)
+    {
+        Random random = seed.CreateRandom();
+        SeriesModel truth = new LikelihoodCase(random, isRobust: false, longest: 200).Model;
+        double[] series = truth.Simulate(random.Next(1500, 3000), random.Next());
+        Dictionary<string, double> held = truth.Parameters.Where(_ => random.Next(5) == 0).ToDictionary();
+
+        GarchFit fit = Garch.Fit(series, truth.Spec, new() { Fixed = held });
+
+        string what = $"{truth} with {string.Join(", ", held.Keys)} fixed gave\n{fit}";
+        Assert.All(held, pair => Assert.Equal((pair.Value, null), (fit.Parameters[pair.Key], fit.StandardErrors[pair.Key])));
+        Close.Absolute(PlainLikelihood.Of(fit.Model, series), fit.LogLikelihood, 1e-6, what);
+        Assert.True(fit.Converged, what);
+        Assert.True(fit.LogLikelihood >= PlainLikelihood.Of(truth, series) - 1e-6, what);
+        for (int i = 0; i < fit.Parameters.Count; i++)
+        {
+            foreach (double step in (double[])[-1e-3, 1e-3])
+            {
+                double[] values = [.. fit.Parameters.Values.Select((value, k) => k == i ? value + (step * (fit.StandardErrors[i] ?? 0)) : value)];
+                if (Try(truth.Spec, values) is { } moved)
+                    Assert.True(PlainLikelihood.Of(moved, series) < fit.LogLikelihood + 1e-5, $"{fit.Parameters.Names[i]} of {what}");
+            }
+        }
+    }
+
+    [SeededProperty(25)]
+    public void Under_the_bound_on_persistence_no_stationary_neighbour_scores_higher(Seed seed)
+    {
+        Random random = seed.CreateRandom();
+        var spec = new ModelSpec { Volatility = VolatilitySpec.FromName(random.GetItems(["garch", "gjr", "tgarch", "aparch"], 1)[0]), Noise = (NoiseFamily)random.Next(2) };
+        double[] series = SeriesModel.Create(new(), 0, 0.01, 0.25, 0.79).WithNoise(NoiseLaw.StudentT(6)).Simulate(1200, random.Next(), new() { BurnIn = 100 });
+
+        GarchFit free = Garch.Fit(series, spec), bound = Garch.Fit(series, spec, new() { RequireStationary = true });
+
+        Assert.True(bound.Converged && Persistence.Of(bound.Model) < 1, bound.ToString());
+        Assert.InRange(bound.LogLikelihood, Persistence.Of(free.Model) < PersistenceBound.Most ? free.LogLikelihood : double.MinValue, free.LogLikelihood + 1e-6);
+        Close.Absolute(PlainLikelihood.Of(bound.Model, series), bound.LogLikelihood, 1e-5);
+        for (int trial = 0; trial < 30; trial++)
+        {
+            // Slide along the bound: move every parameter but β a little, and let β take up the change in P.
+            double[] values = [.. bound.Parameters.Values.Select(value => value * (1 + (2e-3 * (random.NextDouble() - 0.5))))];
+            if (Try(spec, values) is not { } moved)
+                continue;
+            values[spec.Layout.Beta] += Persistence.Of(bound.Model) - Persistence.Of(moved);
+            Assert.True(PlainLikelihood.Of(SeriesModel.Create(spec, values), series) < bound.LogLikelihood + 1e-4, bound.ToString());
+        }
+    }
+
+    [SeededProperty(30)]
+    public void A_warm_start_from_anywhere_reaches_the_same_likelihood(Seed seed)
+    {
+        Random random = seed.CreateRandom();
+        double[] series = SeriesModel.Create(new(), 0, 0.05, 0.12, 0.85).Simulate(random.Next(500, 2000), random.Next());
+        SeriesModel start = SeriesModel.Create(new(), random.NextDouble(), 0.001 + random.NextDouble(), random.NextDouble() / 2, random.NextDouble());
+
+        Close.Absolute(Garch.Fit(series).LogLikelihood, Garch.Fit(series, options: new() { Start = start }).LogLikelihood, 1e-7);
+    }
+
+    private static SeriesModel? Try(ModelSpec spec, double[] values)
+    {
+        try
+        {
+            return SeriesModel.Create(spec, values);
+        }
+        catch (ArgumentException)
+        {
+            return null;
+        }
+    }
+}
