@@ -12,12 +12,15 @@ internal abstract class ContinuousLaw : NoiseLaw
     /// <summary>The one point besides zero at which the density may not be smooth.</summary>
     protected virtual double Mode => 0;
 
+    /// <summary>Where a nearly flat density drops away on either side; zero if it has no such edge.</summary>
+    protected virtual double Edge => 0;
+
     internal sealed override double Expectation(Func<double, double> f, double lower, double upper)
     {
         double Integrand(double x) => Density(x) is > 0 and double density ? density * f(x) : 0;
 
         double sum = 0;
-        foreach (double knot in (ReadOnlySpan<double>)[Math.Min(Mode, 0), Math.Max(Mode, 0), upper])
+        foreach (double knot in (ReadOnlySpan<double>)[Math.Min(Mode, -Edge), 0, Math.Max(Mode, Edge), upper])
         {
             double end = Math.Min(knot, upper);
             if (end <= lower)

@@ -20,6 +20,8 @@ internal sealed class GedLaw : ContinuousLaw
 
     public double Nu { get; }
 
+    protected override double Edge => Nu > 4 ? _scale : 0;
+
     /// <summary>log λ and K.</summary>
     public static (HyperDual LogScale, HyperDual LogConstant) Constants(HyperDual nu)
     {

@@ -63,10 +63,25 @@ internal sealed class SkewTLaw : ContinuousLaw
         if (power >= Nu)
             return (double.PositiveInfinity, double.PositiveInfinity);
         if (Skew != 0)
-            return base.PartialMomentsCore(power);
+            return Nu - power < 1 ? (SlowMoment(power, -1), SlowMoment(power, 1)) : base.PartialMomentsCore(power);
         double logRatio = SpecialFunctions.GammaLn((power + 1) / 2) + SpecialFunctions.GammaLn((Nu - power) / 2) - SpecialFunctions.GammaLn(Nu / 2);
         double half = power == 2 ? 0.5 : Math.Pow(Nu - 2, power / 2) * Math.Exp(logRatio) / (2 * Math.Sqrt(Math.PI));
         return (half, half);
+    }
+
+    // Just below ν much of a moment lies beyond any node of the quadrature. Past a cut, |x| = cut × u^(−1/(ν − power)) makes the
+    // integrand bounded.
+    private double SlowMoment(double power, int side)
+    {
+        const double Cut = 4;
+        double Tail(double u)
+        {
+            double ratio = Math.Pow(u, 1 / (Nu - power));
+            return Math.Pow(double.Hypot(ratio, Slope(side) * (Cut - (side * Mode * ratio))), -(Nu + 1));
+        }
+
+        return Expectation(x => Math.Pow(Math.Abs(x), power), Math.Min(0, side * Cut), Math.Max(0, side * Cut))
+            + (Math.Exp(_shape.LogConstant.Value) * Math.Pow(Cut, power + 1) / (Nu - power) * Integrate.DoubleExponential(Tail, 0, 1, 1e-14));
     }
 
     private double Slope(double side) => (side < 0 ? _shape.LeftSlope : _shape.RightSlope).Value;
