@@ -6,7 +6,8 @@ internal readonly record struct Exponent(double Value, double Error = 0);
 /// <summary>The growth rate of the fourth moment: a number where it is known, and otherwise bounds on it.</summary>
 internal readonly record struct RadiusBounds(double Lower, double Upper)
 {
-    public double? Value => Lower == Upper ? Upper : null;
+    /// <summary>The rate, where the bounds fix it to 0.1% or better.</summary>
+    public double? Value => Upper <= 1.002 * Lower ? (Lower / 2) + (Upper / 2) : null;
 
     public bool? IsBelowOne => Upper < 1 ? true : Lower >= 1 ? false : null;
 

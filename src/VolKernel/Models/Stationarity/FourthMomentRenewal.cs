@@ -10,21 +10,25 @@ namespace VolKernel;
 internal sealed class FourthMomentRenewal(double[] lambda, double[] alpha, double kurtosis)
 {
     private const int MostGenerations = 400;
+    private const double Faded = 1e-13;
 
     private readonly int _order = lambda.Length;
 
     // The steps that may still be taken; about a second's work at any order.
     private int _steps = 12_000_000 / (lambda.Length + 4);
 
-    /// <summary>The log radius, given bounds on it; null if it did not settle within the limit on work.</summary>
+    /// <summary>The log radius, given bounds on it; null if it cannot settle within the limit on work.</summary>
     public double? LogRadius(double lower, double upper)
     {
         var q = new double[_order * _order];
         for (int i = 0; i < _order; i++)
             q[i * (_order + 1)] = 1;
-        double log = (lower + upper) / 2;
-        for (int generation = 0, calm = 0; generation < MostGenerations && _steps > 0; generation++)
+        double log = (lower + upper) / 2, floor = 4 * LagPolynomial.LogRadius(lambda);
+        for (int generation = 0, calm = 0; generation < MostGenerations; generation++)
         {
+            // A generation is long when the mean alone nearly makes the radius, which is also when the bounds are close.
+            if ((generation == 0 ? 20 : 1) * -Math.Log(Faded) >= _steps * (log - floor))
+                return null;
             (q, List<double> returns) = Generation(q, LagPolynomial.Discount(lambda, log / 4), LagPolynomial.Discount(alpha, log / 2));
             double change = NewtonStep(returns);
             if (!double.IsFinite(change))
@@ -54,7 +58,7 @@ internal sealed class FourthMomentRenewal(double[] lambda, double[] alpha, doubl
         List<double> returns = [];
         TensorPrimitives.Divide(q, Trace(q, arch), q);
         h[0] = 1;
-        for (double size = 1, largest = 0; (returns.Count < 2 * p || size > 1e-14 * largest) && _steps-- > 0; largest = Math.Max(largest, size))
+        for (double size = 1, largest = 0; (returns.Count < 2 * p || size > Faded * largest) && _steps-- > 0; largest = Math.Max(largest, size))
         {
             Advance(q, ar, pulled);
             TensorPrimitives.Multiply(arch, h, weighted);

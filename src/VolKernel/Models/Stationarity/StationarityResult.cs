@@ -65,7 +65,7 @@ public sealed class StationarityResult
 
     /// <summary>
     /// The growth per step of the fourth moment without ω, which is finite below 1: the spectral radius of the fourth-moment matrix.
-    /// Null for EGARCH, and where only bounds are known, as for TGARCH and APARCH beyond order (1,1).
+    /// Null for EGARCH, and where only bounds are known that do not fix it to 0.1%, as for TGARCH and APARCH beyond order (1,1).
     /// </summary>
     public double? FourthMomentRadius { get; }
 

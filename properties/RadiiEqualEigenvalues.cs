@@ -1,0 +1,43 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace VolKernel.Properties;
+
+/// <summary>The verdicts find each spectral radius without its matrix; here the matrix is built and factorised.</summary>
+public sealed class RadiiEqualEigenvalues
+{
+    [SeededProperty]
+    public void The_radius_of_a_lag_polynomial_is_that_of_its_companion_matrix(Seed seed)
+    {
+        Random random = seed.CreateRandom();
+        double shift = random.Next(2) * 0.5, size = Math.Pow(10, (2 * random.NextDouble()) - 1.5);
+        double[] c = [.. Enumerable.Range(0, random.Next(1, 13)).Select(_ => size * (random.NextDouble() - shift))];
+        Close.Relative(Radius(c.Length, (i, j) => i == 0 ? c[j] : i == j + 1 ? 1 : 0), Math.Exp(LagPolynomial.LogRadius(c)), 1e-8);
+    }
+
+    [SeededProperty(30)]
+    public void The_fourth_moment_radius_of_gjr_is_that_of_the_mean_Kronecker_square(Seed seed)
+    {
+        Random random = seed.CreateRandom();
+        SeriesModel model = PublishedEquations.Draw(random, "gjr", random.Next(1, 4), random.Next(4), 0.5, 0.8).WithNoise(PublishedEquations.DrawLaw(random));
+        Func<double, double>[] factors = new PublishedEquations(model).Factors();
+        int r = factors.Length;
+        double Entry(int i, int j, double x) => j == 0 ? factors[i](x) : j == i + 1 ? 1 : 0;
+        double radius = Radius(r * r, (i, j) => model.Noise.Expectation(x => Entry(i / r, j / r, x) * Entry(i % r, j % r, x)));
+        Close.Relative(radius, Dynamics.Of(model).FourthMoment().Radius!.Value, 1e-8);
+    }
+
+    [SeededProperty(60)]
+    public void The_radii_of_ar_arch_are_those_of_its_moment_matrices(Seed seed)
+    {
+        Random random = seed.CreateRandom();
+        int p = random.Next(1, 5);
+        double[] Draw(double shift, double size) => [.. Enumerable.Range(0, p).Select(_ => random.Next(5) == 0 ? 0 : size * (random.NextDouble() - shift))];
+        double[] lambda = Draw(0.5, 2), alpha = Draw(0, 0.5);
+        alpha[^1] += 0.01;
+        SeriesModel model = Examples.ArArchModel(lambda, alpha).WithNoise(random.Next(2) == 0 ? NoiseLaw.Normal : NoiseLaw.Laplace);
+        foreach (MomentMatrix matrix in new[] { MomentMatrix.Of(model, 2), MomentMatrix.Of(model, 4) })
+            Close.Relative(Radius(matrix.Monomials.Length, (i, j) => matrix[i, j] + (i == j ? 0.1 : 0)) - 0.1, matrix.SpectralRadius ?? double.NaN, 1e-7, what: model.ToString());
+    }
+
+    private static double Radius(int size, Func<int, int, double> entry) => CreateMatrix.Dense(size, size, entry).Evd().EigenValues.Max(value => value.Magnitude);
+}
