@@ -1,5 +1,4 @@
 using MathNet.Numerics;
-using MathNet.Numerics.RootFinding;
 
 namespace VolKernel;
 
@@ -34,11 +33,18 @@ internal abstract class ContinuousLaw : NoiseLaw
         return sum;
     }
 
-    // Chebyshev's inequality brackets every quantile of a law with unit variance.
+    // Chebyshev's inequality brackets every quantile of a law with unit variance. Math.NET's root finders also want a small
+    // residual, which a steep or a rounded distribution function cannot give.
     private protected override double QuantileCore(double probability)
     {
-        double Gap(double x) => probability < 0.5 ? (CdfCore(x) / probability) - 1 : CdfCore(x) - probability;
-        return Bisection.FindRoot(Gap, -1 / Math.Sqrt(probability), 1 / Math.Sqrt(1 - probability), 1e-12, 2000);
+        (double low, double high) = (-1 / Math.Sqrt(probability), 1 / Math.Sqrt(1 - probability));
+        while (high - low > 1e-15 * Math.Max(Math.Abs(high), 1e-6))
+        {
+            double middle = (low + high) / 2;
+            (low, high) = CdfCore(middle) < probability ? (middle, high) : (low, middle);
+        }
+
+        return high;
     }
 
     // x = start ± (u/(1 − u))³ reaches 10⁴⁰ at the rule's last node, far enough for a tail that decays like a power.

@@ -40,7 +40,11 @@ internal sealed class GedLaw : ContinuousLaw
 
     private protected override double CdfCore(double x)
     {
-        double tail = SpecialFunctions.GammaUpperRegularized(1 / Nu, Math.Min(Math.Pow(Math.Abs(x) / _scale, Nu), 1e6)) / 2;
+        // At a large ν the power is negligible well before x is, and the gamma function would take x to be zero.
+        double power = Math.Min(Math.Pow(Math.Abs(x) / _scale, Nu), 1e6);
+        double tail = power < 1e-8
+            ? 0.5 - (Math.Exp(_logConstant) * Math.Abs(x) * (1 - (power / (Nu + 1))))
+            : SpecialFunctions.GammaUpperRegularized(1 / Nu, power) / 2;
         return x < 0 ? tail : 1 - tail;
     }
 

@@ -52,7 +52,7 @@ internal sealed class SkewTLaw : ContinuousLaw
     private protected override double CdfCore(double x)
     {
         double y = Argument(x), square = y * y;
-        double tail = square < 1e-4
+        double tail = Nu * square < 1
             ? (1 - SpecialFunctions.BetaRegularized(0.5, Nu / 2, square / (1 + square))) / 2
             : SpecialFunctions.BetaRegularized(Nu / 2, 0.5, 1 / (1 + square)) / 2;
         return y < 0 ? (1 - Skew) * tail : 1 - ((1 + Skew) * tail);
