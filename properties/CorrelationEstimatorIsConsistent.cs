@@ -24,7 +24,8 @@ public sealed class CorrelationEstimatorIsConsistent
     {
         Random random = seed.CreateRandom();
         int order = random.Next(1, 6), length = random.Next(3) == 0 ? order + 1023 + random.Next(3) : random.Next(40, 6000);
-        double[] series = PublishedEquations.Draw(random, "arch-on-values", order, 0, 0.3, 0, MeanSpec.Ar(order, intercept: false)).Simulate(length, seed.Value);
+        double[] series =
+            PublishedEquations.Draw(random, "arch-on-values", order, 0, 0.3, 0, MeanSpec.Ar(order, intercept: false)).Simulate(length, seed.Value);
         StreamingCorrelation single = new(order), chunked = new(order);
         Array.ForEach(series, single.Push);
         foreach (double[] chunk in series.Chunk(random.Next(20, 3000)))
@@ -46,7 +47,8 @@ public sealed class CorrelationEstimatorIsConsistent
         Random random = seed.CreateRandom();
         int order = random.Next(1, 4);
         SeriesModel model = Examples.ArArchModel([random.NextDouble()], [2 * random.NextDouble()]).WithNoise(NoiseLaw.StudentT(3));
-        double[] series = model.Simulate(random.Next(40, 600), seed.Value, new() { OutlierRate = 0.02 * random.Next(2), OutlierSize = Math.Pow(10, random.Next(6)) });
+        double[] series =
+            model.Simulate(random.Next(40, 600), seed.Value, new() { OutlierRate = 0.02 * random.Next(2), OutlierSize = Math.Pow(10, random.Next(6)) });
         double zeros = 0.7 * random.Next(2);
         ArArchFit fit = ArArch.Fit([.. series.Select((value, t) => t > 10 && random.NextDouble() < zeros ? 0 : value)], order);
         Assert.DoesNotContain("NaN", fit.ToString());

@@ -11,7 +11,8 @@ public sealed class NoiseScaleIsNotIdentified
         double[] noise = PublishedEquations.Noise(PublishedEquations.DrawLaw(random), 300, seed.Value);
         double[] Series(double factor)
         {
-            ModelState state = SeriesModel.Create(model.Spec, [.. model.Parameters.Values.Select((value, i) => i <= p ? value * factor * factor : value)]).CreateState();
+            ModelState state =
+                SeriesModel.Create(model.Spec, [.. model.Parameters.Values.Select((value, i) => i <= p ? value * factor * factor : value)]).CreateState();
             state.Start(default);
             return [.. noise.Select(draw => Simulator.Step(state, draw / factor))];
         }

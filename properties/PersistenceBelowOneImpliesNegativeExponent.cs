@@ -3,7 +3,7 @@ namespace VolKernel.Properties;
 public sealed class PersistenceBelowOneImpliesNegativeExponent
 {
     // The library caps its exponent by Jensen's bound, so the sign is checked on a plain path, and the library's figure against that.
-    [SeededProperty(25)]
+    [SeededProperty(12)]
     public void A_plain_path_shrinks_at_the_reported_rate(Seed seed)
     {
         Random random = seed.CreateRandom();

@@ -36,8 +36,15 @@ public sealed class RadiiEqualEigenvalues
         alpha[^1] += 0.01;
         SeriesModel model = Examples.ArArchModel(lambda, alpha).WithNoise(random.Next(2) == 0 ? NoiseLaw.Normal : NoiseLaw.Laplace);
         foreach (MomentMatrix matrix in new[] { MomentMatrix.Of(model, 2), MomentMatrix.Of(model, 4) })
-            Close.Relative(Radius(matrix.Monomials.Length, (i, j) => matrix[i, j] + (i == j ? 0.1 : 0)) - 0.1, matrix.SpectralRadius ?? double.NaN, 1e-7, what: model.ToString());
+        {
+            Close.Relative(
+                Radius(matrix.Monomials.Length, (i, j) => matrix[i, j] + (i == j ? 0.1 : 0)) - 0.1,
+                matrix.SpectralRadius ?? double.NaN,
+                1e-7,
+                what: model.ToString());
+        }
     }
 
-    private static double Radius(int size, Func<int, int, double> entry) => CreateMatrix.Dense(size, size, entry).Evd().EigenValues.Max(value => value.Magnitude);
+    private static double Radius(int size, Func<int, int, double> entry) =>
+        CreateMatrix.Dense(size, size, entry).Evd().EigenValues.Max(value => value.Magnitude);
 }

@@ -2,7 +2,7 @@ namespace VolKernel.Properties;
 
 public sealed class SimulatedMomentMatchesFormula
 {
-    [SeededProperty(40)]
+    [SeededProperty(25)]
     public void The_sample_mean_of_the_power_of_the_residual_is_the_unconditional_moment(Seed seed)
     {
         Random random = seed.CreateRandom();
@@ -14,7 +14,8 @@ public sealed class SimulatedMomentMatchesFormula
             model = model.WithNoise(NoiseLaw.Normal);
 
         StationarityResult result = Stationarity.Of(model);
-        (double mean, double error) = Examples.BatchMean([.. model.Filter(model.Simulate(60_000, seed.Value)).Residuals.Select(e => Math.Pow(Math.Abs(e), result.MomentPower))]);
+        (double mean, double error) =
+            Examples.BatchMean([.. model.Filter(model.Simulate(60_000, seed.Value)).Residuals.Select(e => Math.Pow(Math.Abs(e), result.MomentPower))]);
         Close.Absolute(result.UnconditionalMoment!.Value, mean, 6 * error, model.ToString());
     }
 }

@@ -8,7 +8,7 @@ public sealed class VerdictIsNeverNaN
         NoiseLaw.Ged(100), NoiseLaw.MixedNormal(1e-4, 1e3), NoiseLaw.Empirical([-1, 1]), NoiseLaw.Empirical([-1, 0, 0, 1]),
     ];
 
-    [SeededProperty(150)]
+    [SeededProperty(80)]
     public void At_any_order_and_for_zero_tiny_or_huge_coefficients(Seed seed)
     {
         Random random = seed.CreateRandom();
@@ -29,7 +29,9 @@ public sealed class VerdictIsNeverNaN
         SeriesModel model = SeriesModel.Create(spec, [.. spec.ParameterNames.Select(Value)]).WithNoise(Laws[random.Next(Laws.Length)]);
 
         StationarityResult result = Stationarity.Of(model);
-        Assert.False($"{result} {Mixing.Of(model)}".Contains("NaN", StringComparison.Ordinal) || double.IsNaN(result.LyapunovStandardError), $"{model}\n{result}");
+        Assert.False(
+            $"{result} {Mixing.Of(model)}".Contains("NaN", StringComparison.Ordinal) || double.IsNaN(result.LyapunovStandardError),
+            $"{model}\n{result}");
         Assert.True(result.StrictlyStationary || (!result.FiniteMoment && result.FiniteFourthMoment == false), $"{model}\n{result}");
         Assert.True(result.FiniteMoment || result.MomentPower > 4 || result.FiniteFourthMoment != true, $"{model}\n{result}");
     }

@@ -15,7 +15,8 @@ public class CorrelationBenchmarks
 
     [GlobalSetup]
     public void Setup() =>
-        (_series, _gram, _stream) = (SeriesModel.Create(ModelSpec.ArArch(), 0.5, 1, 0.2).Simulate(100_000, 1), new double[(Order + 1) * (Order + 1)], new(Order));
+        (_series, _gram, _stream) =
+            (SeriesModel.Create(ModelSpec.ArArch(), 0.5, 1, 0.2).Simulate(100_000, 1), new double[(Order + 1) * (Order + 1)], new(Order));
 
     [Benchmark(Baseline = true)]
     public void PlainSums()

@@ -29,7 +29,8 @@ internal sealed class StationarityStudy : Study
         foreach (SeriesModel model in models)
         {
             StationarityResult result = Stationarity.Of(model);
-            double[] means = Replicate(100, run => model.Filter(model.Simulate(50_000, run)).Residuals.Average(e => Math.Pow(Math.Abs(e), result.MomentPower)));
+            double[] means =
+                Replicate(100, run => model.Filter(model.Simulate(50_000, run)).Residuals.Average(e => Math.Pow(Math.Abs(e), result.MomentPower)));
             double error = means.StandardDeviation() / Math.Sqrt(means.Length);
             Row($"{model.Spec.Volatility}", $"{model.Noise}", $"{result.MomentPower}", $"{result.UnconditionalMoment:F4}", $"{means.Mean():F4} ± {error:F4}");
             Target(Math.Abs(means.Mean() - result.UnconditionalMoment!.Value) < 4 * error, $"{model.Spec.Volatility}: the moment matches");

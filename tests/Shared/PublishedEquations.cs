@@ -43,7 +43,8 @@ internal sealed class PublishedEquations(SeriesModel model)
 
     /// <summary>Independent draws of a law: those that a simulation with this seed and no burn-in uses.</summary>
     public static double[] Noise(NoiseLaw law, int length, int seed) =>
-        SeriesModel.Create(new() { Mean = MeanSpec.Zero, Volatility = VolatilitySpec.Constant }, 1).WithNoise(law).Simulate(length, seed, new() { BurnIn = 0 });
+        SeriesModel.Create(new() { Mean = MeanSpec.Zero, Volatility = VolatilitySpec.Constant }, 1)
+            .WithNoise(law).Simulate(length, seed, new() { BurnIn = 0 });
 
     /// <summary>The news term of one lag, as a function of the residual (of z, for EGARCH).</summary>
     public Func<double, double> News(int lag)
@@ -68,7 +69,8 @@ internal sealed class PublishedEquations(SeriesModel model)
     {
         int offset = model.Spec.LeadingLags, n = y.Length - offset;
         bool isLog = _name == "egarch", onValues = _name == "arch-on-values";
-        double[] e = [.. Enumerable.Range(offset, n).Select(t => y[t] - this["mu"] - Enumerable.Range(1, model.Spec.Mean.ArOrder).Sum(i => this[$"ar{i}"] * y[t - i]))];
+        double[] e =
+            [.. Enumerable.Range(offset, n).Select(t => y[t] - this["mu"] - Enumerable.Range(1, model.Spec.Mean.ArOrder).Sum(i => this[$"ar{i}"] * y[t - i]))];
         double square = e.Average(x => x * x), before = isLog ? Math.Log(square) : Math.Pow(square, Delta / 2);
         double[] state = new double[n + 1], sigma = new double[n + 1];
         for (int t = 0; t <= n; t++)

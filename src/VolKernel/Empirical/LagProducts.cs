@@ -46,34 +46,32 @@ internal static class LagProducts
         }
     }
 
-    /// <summary>Adds Σ w_t u_t u_tᵀ over t ≥ order, for u_t = (1, x_{t−1}, …, x_{t−order}). The first weight is that of t = order.</summary>
+    /// <summary>Adds Σ w_t u_t u_tᵀ over t ≥ order, for u_t = (x_{t−1}, …, x_{t−order}). The first weight is that of t = order.</summary>
     public static void AddWeightedGram(ReadOnlySpan<double> x, int order, ReadOnlySpan<double> weights, Span<double> gram)
     {
-        int size = order + 1;
         Span<double> buffer = stackalloc double[Math.Min(Block, weights.Length)];
         for (int start = 0; start < weights.Length; start += Block)
         {
             ReadOnlySpan<double> block = weights.Slice(start, Math.Min(Block, weights.Length - start));
             Span<double> product = buffer[..block.Length];
-            gram[0] += TensorPrimitives.Sum(block);
-            for (int i = 1; i < size; i++)
+            for (int i = 0; i < order; i++)
             {
-                TensorPrimitives.Multiply(block, x.Slice(start + order - i, block.Length), product);
-                gram[i] = gram[i * size] += TensorPrimitives.Sum<double>(product);
-                for (int j = 1; j <= i; j++)
-                    gram[(j * size) + i] = gram[(i * size) + j] += TensorPrimitives.Dot(product, x.Slice(start + order - j, block.Length));
+                TensorPrimitives.Multiply(block, x.Slice(start + order - 1 - i, block.Length), product);
+                for (int j = 0; j <= i; j++)
+                    gram[(j * order) + i] = gram[(i * order) + j] += TensorPrimitives.Dot(product, x.Slice(start + order - 1 - j, block.Length));
             }
         }
     }
 
-    /// <summary>Adds sign × Σ c_i x_{t−i} to the destination, whose first entry is that of t = order.</summary>
-    public static void AddFiltered(ReadOnlySpan<double> x, ReadOnlySpan<double> coefficients, double sign, Span<double> destination)
+    /// <summary>Writes x_t − Σ c_i x_{t−i} for t ≥ order.</summary>
+    public static void Residuals(ReadOnlySpan<double> x, ReadOnlySpan<double> coefficients, Span<double> destination)
     {
+        x[coefficients.Length..].CopyTo(destination);
         for (int start = 0; start < destination.Length; start += Block)
         {
             Span<double> block = destination.Slice(start, Math.Min(Block, destination.Length - start));
             for (int i = 1; i <= coefficients.Length; i++)
-                TensorPrimitives.MultiplyAdd(x.Slice(start + coefficients.Length - i, block.Length), sign * coefficients[i - 1], block, block);
+                TensorPrimitives.MultiplyAdd(x.Slice(start + coefficients.Length - i, block.Length), -coefficients[i - 1], block, block);
         }
     }
 

@@ -4,7 +4,8 @@ namespace VolKernel.Tests;
 
 public sealed class ArArchTests
 {
-    // From R: lm with White's errors times n/(n − p), and a gamma glm with the identity link on its squared residuals.
+    // From R: lm with White's errors times n/(n − p), and a gamma glm with the identity link on its squared residuals,
+    // whose sandwich is formed on the observed Hessian.
     [Theory]
     [InlineData(1)]
     [InlineData(1e-120)]
@@ -13,9 +14,12 @@ public sealed class ArArchTests
     {
         ArArchFit fit = ArArch.Fit([.. ReferenceData.Dem2Gbp.Select(value => value * unit)], 2);
         double[] errors = [.. fit.StandardErrors.Values.Select(error => error!.Value)];
-        Close.Relative([0.0108617204287905, -0.0241907252681078, 0.0339783846392402, 0.0318233954481251], [.. fit.Parameters.Values.Take(2), .. errors[..2]], 1e-11);
+        Close.Relative(
+            [0.0108617204287905, -0.0241907252681078, 0.0339783846392402, 0.0318233954481251],
+            [.. fit.Parameters.Values.Take(2), .. errors[..2]],
+            1e-11);
         Close.Relative([0.119530994872556 * unit * unit, 0.316226631202171, 0.180597467050218], fit.Parameters.Values.Skip(2), 1e-5);
-        Close.Relative([0.00925552751398142 * unit * unit, 0.05505648367943635, 0.03791801501750874], errors[2..], 1e-5);
+        Close.Relative([0.0100293119534141 * unit * unit, 0.0574332282770442, 0.0452603139927649], errors[2..], 1e-5);
         Close.Relative(fit.Filtered.Residuals.Sum(e => e * e), fit.Objective, 1e-12);
         Assert.True(fit.Converged);
     }
@@ -66,7 +70,8 @@ public sealed class ArArchTests
         (string Cause, Func<object> Call)[] cases =
         [
             ("order is 0", () => ArArch.Fit(x, 0)), ("Too few", () => ArArch.Fit(x.AsSpan(0, 8), 2)), ("constant", () => ArArch.Fit(new double[50])),
-            ("index 1974", () => ArArch.Fit([.. x, double.PositiveInfinity])), ("exactly", () => ArArch.Fit(flipping)), ("Lag 2", () => ArArch.Fit(flipping, 2)),
+            ("index 1974", () => ArArch.Fit([.. x, double.PositiveInfinity])),
+            ("exactly", () => ArArch.Fit(flipping)), ("Lag 2", () => ArArch.Fit(flipping, 2)),
             ("range of a double", () => ArArch.Fit([.. x.Select(value => value * 1e200)])), ("order is 101", () => new StreamingCorrelation(101)),
         ];
         Assert.All(cases, bad => Assert.Contains(bad.Cause, Assert.Throws<ArgumentException>(bad.Call).Message));

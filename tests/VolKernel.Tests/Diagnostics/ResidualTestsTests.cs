@@ -38,7 +38,10 @@ public sealed class ResidualTestsTests
         ArArchFit fit = ArArch.Fit(ReferenceData.Dem2Gbp, 2);
         ResidualTestsResult result = ResidualTests.Of(fit);
         Assert.Equal([10, 12, 10, 1, 1, 1, 3], result.Tests.Select(test => test.DegreesOfFreedom));
-        Close.Relative(ResidualTests.LjungBox([.. fit.Filtered.StandardizedResiduals.Select(z => z * z)], 12).Statistic, result.LjungBoxSquares.Statistic, 1e-12);
+        Close.Relative(
+            ResidualTests.LjungBox([.. fit.Filtered.StandardizedResiduals.Select(z => z * z)], 12).Statistic,
+            result.LjungBoxSquares.Statistic,
+            1e-12);
         Assert.Contains("negative size bias", result.ToString());
     }
 
@@ -46,8 +49,14 @@ public sealed class ResidualTestsTests
     public void The_news_impact_curve_is_the_equation_at_the_long_run_level()
     {
         double[] shocks = [-2, 0, 0.5];
-        Close.Relative(shocks.Select(e => 0.1 + 0.8 + ((e < 0 ? 0.15 : 0.05) * e * e)), NewsImpact.Curve(Model("gjr", 1, 1, 0.1, 0.05, 0.1, 0.8), shocks), 1e-14);
-        Close.Relative(shocks.Select(e => 0.1 + (0.9 * 4) + (0.3 * e * e)), NewsImpact.Curve(Model("garch", 2, 1, 0.1, 0.3, 0.2, 0.7), shocks, volatility: 2), 1e-14);
+        Close.Relative(
+            shocks.Select(e => 0.1 + 0.8 + ((e < 0 ? 0.15 : 0.05) * e * e)),
+            NewsImpact.Curve(Model("gjr", 1, 1, 0.1, 0.05, 0.1, 0.8), shocks),
+            1e-14);
+        Close.Relative(
+            shocks.Select(e => 0.1 + (0.9 * 4) + (0.3 * e * e)),
+            NewsImpact.Curve(Model("garch", 2, 1, 0.1, 0.3, 0.2, 0.7), shocks, volatility: 2),
+            1e-14);
         Close.Relative(shocks.Select(x => 1 + (0.3 * x * x)), NewsImpact.Curve(ArArchModel([0.5], [0.3]), shocks), 1e-14);
         Close.Relative(
             shocks.Select(e => Math.Exp((0.2 * (Math.Abs(e) - Math.Sqrt(2 / Math.PI))) - (0.1 * e))),
@@ -59,14 +68,16 @@ public sealed class ResidualTestsTests
     [Fact]
     public void Bad_input_is_named()
     {
-        double[] x = ReferenceData.Dem2Gbp, periodic = [.. Enumerable.Range(0, 90).Select(t => t % 3 - 0.7)], signs = [.. x.Select(value => Math.CopySign(1, value))];
+        double[] x = ReferenceData.Dem2Gbp, periodic = [.. Enumerable.Range(0, 90).Select(t => t % 3 - 0.7)];
+        double[] signs = [.. x.Select(value => Math.CopySign(1, value))];
         (string Cause, Func<object> Call)[] cases =
         [
             ("lags is 2", () => ResidualTests.LjungBox(x, 2, 2)), ("Too few", () => ResidualTests.ArchLm(x.AsSpan(0, 21))),
             ("index 3", () => ResidualTests.LjungBox([1, 2, 3, double.NaN], 1)), ("constant", () => ResidualTests.LjungBox(new double[40])),
             ("collinear", () => ResidualTests.ArchLm(periodic)), ("same size", () => ResidualTests.ArchLm(signs)),
             ("length", () => ResidualTests.SignBias(x, x.AsSpan(1))), ("two different", () => ResidualTests.SignBias(x, signs)),
-            ("no long-run level", () => NewsImpact.Curve(Model("arch", 1, 0, 1, 1), [1])), ("overflows", () => NewsImpact.Curve(Model("arch", 1, 0, 1, 0.5), [1e200])),
+            ("no long-run level", () => NewsImpact.Curve(Model("arch", 1, 0, 1, 1), [1])),
+            ("overflows", () => NewsImpact.Curve(Model("arch", 1, 0, 1, 0.5), [1e200])),
         ];
         Assert.All(cases, bad => Assert.Contains(bad.Cause, Assert.Throws<ArgumentException>(bad.Call).Message));
     }

@@ -41,6 +41,21 @@ public sealed class NoiseLawTests
         Close.Absolute(shortfall, law.TailMean(0.5), 5 * error);
     }
 
+    [Fact]
+    public void Quantiles_exist_at_the_ends_of_every_range()
+    {
+        NoiseLaw[] laws =
+        [
+            .. All, NoiseLaw.Ged(0.1), NoiseLaw.Ged(20), NoiseLaw.StudentT(2.0001), NoiseLaw.StudentT(1e4), NoiseLaw.StudentT(1e6),
+            NoiseLaw.SkewT(2.01, -0.999), NoiseLaw.SkewT(1e6, 0.999), NoiseLaw.MixedNormal(1e-4, 1e3),
+        ];
+        foreach (NoiseLaw law in laws)
+        {
+            foreach (double probability in new[] { 1e-12, 1e-6, 0.001, 0.025, 0.45, 0.4999, 0.5, 0.7, 1 - 1e-9 })
+                Close.Relative(probability, law.Cdf(law.Quantile(probability)), 1e-7, what: law.ToString());
+        }
+    }
+
     // From R's fGarch: psstd and qsstd with xi = sqrt((1 + skew)/(1 − skew)), pged and pstd.
     [Fact]
     public void Distribution_functions_match_fGarch()

@@ -43,7 +43,8 @@ public sealed class StationarityTests
     {
         SeriesModel model = Model("aparch", 1, 1, 0.1, 0.05, 0.4, 0.7, 3);
         Close.Relative((0.05 * (2.744 + 0.216) * Math.Sqrt(2 / Math.PI)) + 0.7, Stationarity.Of(model).Persistence, 1e-13);
-        Assert.True(Stationarity.Of(model.WithNoise(NoiseLaw.StudentT(3))) is { Persistence: double.PositiveInfinity, FiniteMoment: false, StrictlyStationary: true });
+        Assert.True(Stationarity.Of(model.WithNoise(NoiseLaw.StudentT(3)))
+            is { Persistence: double.PositiveInfinity, FiniteMoment: false, StrictlyStationary: true });
     }
 
     [Fact]
@@ -121,6 +122,34 @@ public sealed class StationarityTests
         Close.Relative(variance.Stationarity.Persistence, robust.EmpiricalStationarity.Persistence, 0.01);
     }
 
+    [ReferenceFact]
+    public void The_nikkei_fit_is_strictly_stationary_without_a_variance_under_either_law()
+    {
+        GarchFit fit = Garch.Fit(ReferenceData.Nikkei);
+        Close.Absolute(1.003, fit.Stationarity.Persistence, 5e-4);
+        Assert.All([fit.Stationarity, fit.EmpiricalStationarity], result => Assert.True(result is { StrictlyStationary: true, FiniteMoment: false }));
+    }
+
+    // Each second model has twice the volatility of the first on the same series, so its residuals have half the scale.
+    [Fact]
+    public void The_scale_of_the_residuals_moves_into_the_coefficients_of_every_equation()
+    {
+        double c = Math.Pow(2, 1.5), offset = 0.2 * Math.Sqrt(2 / Math.PI);
+        (SeriesModel Truth, SeriesModel Doubled)[] pairs =
+        [
+            (Model("gjr", 1, 1, 0.1, 0.05, 0.1, 0.7), Model("gjr", 1, 1, 0.4, 0.2, 0.4, 0.7)),
+            (Model("aparch", 1, 1, 0.1, 0.1, 0.3, 0.7, 1.5), Model("aparch", 1, 1, 0.1 * c, 0.1 * c, 0.3, 0.7, 1.5)),
+            (Model("egarch", 1, 1, 0, 0.2, -0.1, 0.7), Model("egarch", 1, 1, offset + (0.3 * Math.Log(4)), 0.4, -0.2, 0.7)),
+        ];
+        foreach ((SeriesModel truth, SeriesModel doubled) in pairs)
+        {
+            double[] series = truth.Simulate(20_000, 1);
+            StationarityResult expected = Stationarity.UnderResiduals(truth, truth.Filter(series));
+            StationarityResult actual = Stationarity.UnderResiduals(doubled, doubled.Filter(series));
+            Close.Relative([expected.Persistence, expected.UnconditionalMoment!.Value], [actual.Persistence, actual.UnconditionalMoment!.Value], 1e-3);
+        }
+    }
+
     [Fact]
     public void Ar_arch_1_has_its_closed_forms()
     {
@@ -142,14 +171,18 @@ public sealed class StationarityTests
     {
         NoiseLaw law = NoiseLaw.SkewT(6, skew);
         StationarityResult simulated = Stationarity.Of(ArArchModel([lambda, 1e-12], [1.5, 0]).WithNoise(law));
-        Close.Absolute(Stationarity.Of(ArArchModel([lambda], [1.5]).WithNoise(law)).LyapunovExponent, simulated.LyapunovExponent, 4 * simulated.LyapunovStandardError);
+        Close.Absolute(
+            Stationarity.Of(ArArchModel([lambda], [1.5]).WithNoise(law)).LyapunovExponent,
+            simulated.LyapunovExponent,
+            4 * simulated.LyapunovStandardError);
     }
 
     [Fact]
     public void The_largest_ar_arch_order_without_a_mean_has_the_radii_of_arch()
     {
         double[] alpha = [.. Enumerable.Range(1, Limits.MaxOrder).Select(i => 0.15 / i)];
-        StationarityResult joint = Stationarity.Of(ArArchModel(new double[alpha.Length], alpha)), arch = Stationarity.Of(Model("arch", alpha.Length, 0, [1, .. alpha]));
+        StationarityResult joint = Stationarity.Of(ArArchModel(new double[alpha.Length], alpha));
+        StationarityResult arch = Stationarity.Of(Model("arch", alpha.Length, 0, [1, .. alpha]));
         Close.Relative([arch.HalfLife!.Value, arch.FourthMomentRadius!.Value], [joint.HalfLife!.Value, joint.FourthMomentRadius!.Value], 1e-9);
     }
 }

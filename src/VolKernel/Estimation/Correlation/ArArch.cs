@@ -6,8 +6,8 @@ namespace VolKernel;
 public static class ArArch
 {
     /// <summary>
-    /// The correlation estimator λ̂ = G⁻¹Φ, with sandwich errors, and then ω and α from its squared residuals. It assumes nothing about
-    /// the noise's law, but needs a finite fourth moment; the fit warns where its own estimates deny one.
+    /// The correlation estimator λ̂ = G⁻¹Φ, with sandwich errors, and then ω and α by Gaussian QML with λ held there. It assumes
+    /// nothing about the noise's law, but needs a finite fourth moment; the fit warns where its own estimates deny one.
     /// </summary>
     /// <param name="series">The series, whose mean is taken to be zero.</param>
     /// <param name="order">p.</param>
@@ -15,24 +15,23 @@ public static class ArArch
     public static ArArchFit Fit(ReadOnlySpan<double> series, int order = 1)
     {
         Guard.InRange(order, 1, Limits.MaxOrder);
-        Guard.Series(series, CorrelationSums.FewestValues(order));
+        var spec = ModelSpec.ArArch(order);
+        Guard.Series(series, order + Garch.FewestTerms(spec.Layout));
         double[] scaled = LagProducts.Normalize(series), squaredResiduals = new double[series.Length - order];
         var sums = new CorrelationSums(order);
         sums.Add(scaled, squaredResiduals);
         if (sums.CollinearLag > 0)
             throw Guard.Error($"Lag {sums.CollinearLag} of the series is zero or a combination of the lags before it; try a lower order.", nameof(series));
 
-        TensorPrimitives.Multiply(scaled, scaled, scaled);
-        double residualSum = TensorPrimitives.Sum<double>(squaredResiduals);
-        if (!(residualSum > 1e-26 * TensorPrimitives.Sum<double>(scaled.AsSpan(order))))
+        double residualSum = TensorPrimitives.Sum<double>(squaredResiduals), unit = 1 / LagProducts.InverseUnit(TensorPrimitives.MaxMagnitude(series));
+        if (!(residualSum > 1e-26 * TensorPrimitives.SumOfSquares<double>(scaled.AsSpan(order))))
             throw Guard.Error($"The series follows an autoregression exactly, so there is no variance to fit.", nameof(series));
-        var variance = new VarianceRegression(scaled, squaredResiduals);
-
-        double unit = 1 / LagProducts.InverseUnit(TensorPrimitives.MaxMagnitude(series));
-        double[] estimates = [.. sums.Coefficients, .. variance.Estimates], errors = [.. sums.StandardErrors(), .. variance.Errors];
-        (estimates[order], errors[order], residualSum) = (estimates[order] * unit * unit, errors[order] * unit * unit, residualSum * unit * unit);
-        if (!double.IsNormal(estimates[order]) || !double.IsFinite(residualSum))
+        residualSum = residualSum * unit * unit;
+        if (!double.IsNormal(residualSum))
             throw Guard.Error($"The values are of size {unit:G2}, so their variance is outside the range of a double.", nameof(series));
-        return ArArchFit.Create(series, SeriesModel.Create(ModelSpec.ArArch(order), estimates), errors, variance, residualSum);
+
+        // The derivative in λ of the score of ω and α has mean zero, so their errors need no allowance for the error of λ̂.
+        GarchFit variance = Garch.Fit(scaled, spec, new() { Fixed = spec.ParameterNames.Zip(sums.Coefficients).ToDictionary() });
+        return ArArchFit.Create(series, unit, variance, sums.StandardErrors(), residualSum);
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using static System.FormattableString;
 
 namespace VolKernel;
@@ -20,20 +21,28 @@ public sealed class ArArchFit : SeriesFit
     /// </summary>
     public double? FourthMomentRadius { get; }
 
-    internal static ArArchFit Create(ReadOnlySpan<double> series, SeriesModel model, double[] errors, VarianceRegression variance, double objective)
+    /// <summary>From the fit of the variance to the series divided by a unit.</summary>
+    internal static ArArchFit Create(ReadOnlySpan<double> series, double unit, GarchFit variance, double[] meanErrors, double objective)
     {
-        int order = model.Spec.Mean.ArOrder;
-        string[] names = [.. model.Spec.ParameterNames];
-        RadiusBounds radius = new ArArchDynamics(model).FourthMomentRadius(variance.Kurtosis);
+        int order = meanErrors.Length;
+        double[] estimates = [.. variance.Parameters.Span];
+        double[] errors = [.. meanErrors, .. variance.StandardErrors.Values.Skip(order).Select(error => error ?? double.NaN)];
+        (estimates[order], errors[order]) = (estimates[order] * unit * unit, errors[order] * unit * unit);
+        double[] squares = [.. variance.Filtered.StandardizedResiduals.AsSpan()];
+        TensorPrimitives.Multiply(squares, squares, squares);
+        double kurtosis = squares.Length * TensorPrimitives.SumOfSquares<double>(squares) / Math.Pow(TensorPrimitives.Sum<double>(squares), 2);
+        RadiusBounds radius = new ArArchDynamics(variance.Model).FourthMomentRadius(kurtosis);
+        string uncovered = $"At the residuals' kurtosis the fourth moment {(radius.IsBelowOne is null ? "may be" : "is")} infinite, so the consistency "
+            + "theorem does not cover this fit and its standard errors may mislead. Reweighted LAD needs no such moment.";
         var summary = new FitSummary(
             Invariant($"AR({order})/ARCH({order}) by the correlation estimator"),
-            series.Length - order,
+            variance.Observations,
             variance.Converged,
-            names,
-            [.. model.Parameters.Span],
+            [.. variance.Parameters.Names],
+            estimates,
             errors,
-            [.. Caveats(variance, radius, [.. names[order..].Where((_, k) => variance.IsOnBound(k))])]);
-        return new(summary, model, series.ToArray(), objective, variance.Kurtosis, radius);
+            radius.IsBelowOne == true ? variance.Warnings : variance.Warnings.Add(uncovered));
+        return new(summary, SeriesModel.Create(variance.Model.Spec, estimates), series.ToArray(), objective, kurtosis, radius);
     }
 
     private protected override IEnumerable<string> Footer()
@@ -41,18 +50,5 @@ public sealed class ArArchFit : SeriesFit
         yield return Invariant($"Sum of squared residuals: {Objective:G6}");
         string verdict = FourthMomentRadius < 1 ? "; the consistency theorem covers this fit" : "";
         yield return Invariant($"Fourth-moment radius {TextTable.Number(FourthMomentRadius, "G4")} at the residuals' kurtosis of {Kurtosis:G4}{verdict}.");
-    }
-
-    private static IEnumerable<string> Caveats(VarianceRegression variance, RadiusBounds radius, string[] onBound)
-    {
-        if (!variance.Converged)
-            yield return "The fit of omega and alpha stopped short of its optimum; the autoregressive coefficients do not depend on it.";
-        if (onBound.Length > 0)
-            yield return $"On the lower bound, with no standard error: {string.Join(", ", onBound)}.";
-        if (radius.IsBelowOne != true)
-        {
-            yield return $"At the residuals' kurtosis the fourth moment {(radius.IsBelowOne is null ? "may be" : "is")} infinite, so the consistency "
-                + "theorem does not cover this fit and its standard errors may mislead. Reweighted LAD needs no such moment.";
-        }
     }
 }

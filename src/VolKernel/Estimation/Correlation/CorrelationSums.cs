@@ -9,7 +9,7 @@ namespace VolKernel;
 internal sealed class CorrelationSums(int order)
 {
     private readonly double[] _gram = new double[(order + 1) * (order + 1)];
-    private readonly double[] _middle = new double[(order + 1) * (order + 1)];
+    private readonly double[] _middle = new double[order * order];
     private readonly double[] _factor = new double[order * order];
 
     /// <summary>λ̂, as of the last stretch after which G was not singular.</summary>
@@ -20,15 +20,13 @@ internal sealed class CorrelationSums(int order)
 
     public long Rows { get; private set; }
 
-    public static int FewestValues(int order) => (3 * order) + 3;
-
     /// <summary>Takes a stretch whose first values, as many as the order, are its lags, and writes its squared residuals at the new λ̂.</summary>
     public void Add(ReadOnlySpan<double> stretch, Span<double> squares)
     {
         Rows += squares.Length;
         LagProducts.AddGram(stretch, order, _gram);
         for (int i = 0; i < order; i++)
-            Row(_gram, i).CopyTo(_factor.AsSpan(i * order));
+            _gram.AsSpan(((i + 1) * (order + 1)) + 1, order).CopyTo(_factor.AsSpan(i * order));
         CollinearLag = Cholesky.Factor(_factor, order) + 1;
         if (CollinearLag == 0)
         {
@@ -36,14 +34,20 @@ internal sealed class CorrelationSums(int order)
             Cholesky.Solve(_factor, Coefficients);
         }
 
-        stretch[order..].CopyTo(squares);
-        LagProducts.AddFiltered(stretch, Coefficients, -1, squares);
+        LagProducts.Residuals(stretch, Coefficients, squares);
         TensorPrimitives.Multiply(squares, squares, squares);
         LagProducts.AddWeightedGram(stretch, order, squares, _middle);
     }
 
-    public double[] StandardErrors() =>
-        Sandwich.Errors(_factor, [.. Enumerable.Range(0, order).SelectMany(i => Row(_middle, i).ToArray())], order, Rows / (Rows - (double)order));
+    /// <summary>The square roots of the diagonal of G⁻¹ (Σ e² x xᵀ) G⁻¹ × n/(n − p).</summary>
+    public double[] StandardErrors() => [.. Enumerable.Range(0, order).Select(k =>
+    {
+        var column = new double[order];
+        column[k] = 1;
+        Cholesky.Solve(_factor, column);
+        double variance = column.Select((entry, i) => entry * TensorPrimitives.Dot<double>(_middle.AsSpan(i * order, order), column)).Sum();
+        return Math.Sqrt(variance * Rows / (Rows - order));
+    })];
 
     /// <summary>A copy of the two sums, to which more can be added.</summary>
     public CorrelationSums Fork()
@@ -53,19 +57,4 @@ internal sealed class CorrelationSums(int order)
         _middle.CopyTo(copy._middle, 0);
         return copy;
     }
-
-    private Span<double> Row(double[] matrix, int lag) => matrix.AsSpan(((lag + 1) * (order + 1)) + 1, order);
-}
-
-/// <summary>Standard errors that allow for a changing variance.</summary>
-internal static class Sandwich
-{
-    /// <summary>The square roots of the diagonal of correction × A⁻¹ B A⁻¹, from the Cholesky factor of A.</summary>
-    public static double[] Errors(double[] factor, double[] middle, int size, double correction) => [.. Enumerable.Range(0, size).Select(k =>
-    {
-        var column = new double[size];
-        column[k] = 1;
-        Cholesky.Solve(factor, column);
-        return Math.Sqrt(correction * column.Select((entry, i) => entry * TensorPrimitives.Dot<double>(middle.AsSpan(i * size, size), column)).Sum());
-    })];
 }

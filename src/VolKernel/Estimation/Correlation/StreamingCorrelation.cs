@@ -56,7 +56,7 @@ public sealed class StreamingCorrelation
         {
             double inverseUnit = _inverseUnit != 0 ? _inverseUnit : LagProducts.InverseUnit(values[first]);
             if (Math.Abs(TensorPrimitives.MaxMagnitude(values) * inverseUnit) > Widest)
-                throw Guard.Error($"The value at index {TensorPrimitives.IndexOfMaxMagnitude(values)} is over 1e60 times the first of the series.", nameof(values));
+                throw Guard.Error($"The value at index {TensorPrimitives.IndexOfMaxMagnitude(values)} is over 1e60 times the first value.", nameof(values));
             _inverseUnit = inverseUnit;
         }
 
@@ -80,7 +80,7 @@ public sealed class StreamingCorrelation
     /// </summary>
     public FitResult? Estimate()
     {
-        if (Count < CorrelationSums.FewestValues(Order))
+        if (Count < (3 * Order) + 3)
             return null;
         CorrelationSums sums = _sums.Fork();
         sums.Add(_buffer.AsSpan(0, _held), _squares.AsSpan(0, _held - Order));

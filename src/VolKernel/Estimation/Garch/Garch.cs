@@ -109,7 +109,7 @@ public static class Garch
         return new(best.LeadingLags == leading ? ranked[0] : Fit(series, best, For(best), cancellationToken), ranked, criterion);
     }
 
-    private static int FewestTerms(in ParameterLayout layout) => (2 * layout.Count) + 10;
+    internal static int FewestTerms(in ParameterLayout layout) => (2 * layout.Count) + 10;
 
     private static GarchEstimate Run(
         ReadOnlySpan<double> series,

@@ -109,7 +109,7 @@ public sealed class StationarityResult
         else if (_dynamics.LogDecay < 0 || double.IsInfinity(Persistence))
             yield return $"Strictly stationary, but the tails of the noise are too heavy for a finite {MomentName}.";
         else
-            yield return $"Strictly stationary, but with an infinite {MomentName}: the series does not explode, yet long-range forecasts have no level to return to.";
+            yield return $"Strictly stationary, but with an infinite {MomentName}: the series does not explode, yet its forecasts have no long-run level.";
 
         if (_dynamics.LogDecay > 0 && Math.Abs(LyapunovExponent) < SimulatedExponent.Settled * LyapunovStandardError)
             yield return "The simulated exponent is within three standard errors of zero, so the model is too near the boundary to be sure.";

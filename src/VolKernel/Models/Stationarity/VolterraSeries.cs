@@ -30,7 +30,7 @@ public sealed class VolterraSeries
     /// <param name="lags">φ₁, φ₂, …</param>
     /// <param name="output">ψ.</param>
     /// <param name="noise">The law of ε.</param>
-    /// <exception cref="ArgumentException">φ₀ is not positive, the lags exceed <see cref="Limits.MaxLags"/>, or a function is negative or not finite.</exception>
+    /// <exception cref="ArgumentException">φ₀ is not positive, the lags exceed <see cref="Limits.MaxLags"/>, or a function's value is invalid.</exception>
     public static VolterraSeries Create(double constant, IEnumerable<Func<double, double>> lags, Func<double, double> output, NoiseLaw noise)
     {
         Guard.Positive(constant);
