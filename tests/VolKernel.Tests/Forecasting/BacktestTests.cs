@@ -1,0 +1,88 @@
+namespace VolKernel.Tests.Forecasting;
+
+public sealed class BacktestTests
+{
+    private static readonly double[] Returns = ReferenceData.Dem2Gbp;
+
+    [Theory]
+    [InlineData(false, RiskMethod.Law)]
+    [InlineData(true, RiskMethod.Law)]
+    [InlineData(false, RiskMethod.Historical)]
+    public void Each_step_is_what_a_fit_of_its_window_and_a_filter_would_give(bool expanding, RiskMethod method)
+    {
+        var spec = new ModelSpec { Mean = MeanSpec.Ar(1), Noise = NoiseFamily.StudentT };
+        var options = new BacktestOptions { Window = 1900, Expanding = expanding, RefitEvery = 30, WarmStart = false, Risk = new() { Probability = 0.1, Method = method } };
+        BacktestResult result = Backtest.Run(Returns, spec, options);
+        Assert.Equal(Enumerable.Range(1900, 74), result.Steps.Select(step => step.Index));
+        Assert.Equal([1900, 1930, 1960], result.Refits.Select(refit => refit.Index));
+        int exceeded = 0;
+        foreach (BacktestRefit refit in result.Refits)
+        {
+            GarchFit fit = Garch.Fit(Returns.AsSpan((expanding ? 0 : refit.Index - 1900)..refit.Index), spec);
+            Close.Absolute(fit.LogLikelihood, refit.LogLikelihood!.Value, 1e-6);
+            StreamingFilter filter = fit.CreateFilter(new() { Risk = options.Risk });
+            foreach (BacktestStep step in result.Steps.Skip(refit.Index - 1900).Take(30))
+            {
+                double[] expected = [Returns[step.Index], filter.NextMean, filter.NextVolatility, filter.ValueAtRisk, filter.ExpectedShortfall];
+                Close.Relative(expected, [step.Value, step.Mean, step.Volatility, step.ValueAtRisk, step.ExpectedShortfall], 1e-5, floor: 1);
+                exceeded += Returns[step.Index] < -filter.ValueAtRisk ? 1 : 0;
+                filter.Push(step.Value);
+            }
+        }
+
+        Assert.Equal(exceeded, result.Exceedances);
+    }
+
+    [Theory]
+    [InlineData(NoiseFamily.Normal)]
+    [InlineData(NoiseFamily.StudentT)]
+    public void Warm_daily_refits_reach_the_likelihoods_of_cold_ones(NoiseFamily noise)
+    {
+        var spec = new ModelSpec { Noise = noise };
+        BacktestResult warm = Backtest.Run(Returns.AsSpan(^1200), spec), cold = Backtest.Run(Returns.AsSpan(^1200), spec, new() { WarmStart = false });
+        Assert.Equal((200, 200), (warm.Refits.Length, cold.Refits.Length));
+        Assert.All(warm.Refits.Zip(cold.Refits), pair => Close.Absolute(pair.Second.LogLikelihood!.Value, pair.First.LogLikelihood!.Value, 1e-5));
+        Assert.All(warm.Refits, refit => Assert.True(refit.Converged));
+    }
+
+    [Fact]
+    public void The_tests_pass_a_true_model_and_reject_a_constant_variance()
+    {
+        double[] series = SeriesModel.Create(new(), 0, 0.05, 0.2, 0.75).Simulate(11_000, 1);
+        var options = new BacktestOptions { Expanding = true, RefitEvery = 500, Risk = new() { Probability = 0.05 } };
+        Assert.True(Backtest.Run(series, null, options).Christoffersen.PValue > 0.01);
+        Assert.True(Backtest.Run(series, new() { Volatility = VolatilitySpec.Constant }, options).Independence.PValue < 1e-6);
+    }
+
+    [Fact]
+    public void A_halt_leaves_the_model_before_it_in_use_and_is_reported()
+    {
+        double[] series = [.. Returns[..200], .. new double[200], .. Returns[200..300]];
+        BacktestResult result = Backtest.Run(series, null, new() { Window = 200, RefitEvery = 200 });
+        Assert.Equal((300, 200), (result.Steps.Length, Assert.Single(result.Refits).Index));
+        Assert.Contains(result.Warnings, text => text.Contains("before index 400: The series is constant", StringComparison.Ordinal));
+        Assert.All(result.Steps, step => Assert.InRange(step.Volatility, 1e-3, 10));
+    }
+
+    [Fact]
+    public void Progress_ends_at_one_and_cancellation_stops_the_next_step()
+    {
+        var seen = new List<double>();
+        var options = new BacktestOptions { Window = 1964, RefitEvery = 4 };
+        Backtest.Run(Returns, null, options, progress: new Listener(seen.Add));
+        Assert.Equal([0.1, 0.5, 0.9, 1], seen);
+        using var source = new CancellationTokenSource();
+        Assert.Throws<OperationCanceledException>(() => Backtest.Run(Returns, null, options, null, new Listener(_ => source.Cancel()), source.Token));
+    }
+
+    [Fact]
+    public void Bad_input_is_refused_with_its_cause()
+    {
+        static string Message(double[] series, BacktestOptions options) => Assert.Throws<ArgumentException>(() => Backtest.Run(series, null, options)).Message;
+        Assert.Contains("needs at least 1002 values", Message(Returns[..1001], new()));
+        Assert.Contains("index 1974", Message([.. Returns, double.NaN], new()));
+        Assert.Contains("RefitEvery is 0", Message(Returns, new() { RefitEvery = 0 }));
+        Assert.Contains("The first window", Message(Returns, new() { Window = 3 }));
+        Assert.Contains("at least 100 standardised", Message(Returns, new() { Window = 80, Risk = new() { Method = RiskMethod.Historical } }));
+    }
+}
