@@ -56,3 +56,24 @@ let ``The autoregressions give what the C# calls give`` () =
     series |> LeastSquares.autoregression 2 |> sameFit (LeastSquares.Autoregression(series, 2))
     series |> ArArch.fit 2 |> sameFit (ArArch.Fit(series, 2))
     same (Lad.Autoregression(series, 1).Portmanteau(5).PValue) (series |> Lad.autoregression 1 |> Result.bind (Lad.portmanteau 5) |> ok).PValue
+
+[<Fact>]
+let ``GARCH on a plain sequence reaches the published estimates`` () =
+    let fit = returns () |> Seq.map id |> Garch.fit Spec.Default |> ok
+
+    for name, value in benchmark () do
+        near (1e-5 * abs value) value (Estimates.toMap fit)[name]
+
+    near 1e-6 0.0535317 (Estimates.standardErrors fit).["alpha1"].Value
+    [ 1.0; 2.0 ] |> Garch.fit Spec.Default |> refused "Too few observations"
+
+[<Fact>]
+let ``Each setting of a fit takes effect`` () =
+    let series = returns ()
+    let held = series |> Garch.fitWith { Fitting.Default with Fixed = Map [ "beta1", 0.5 ] } Spec.Default |> ok
+    same (0.5, None) (held.Parameters["beta1"], (Estimates.standardErrors held)["beta1"])
+    Assert.True((series |> Garch.fitRobust Spec.Default |> ok).Model.IsRobust)
+    let heavy = { Spec.Default with Noise = Noise.StudentT }
+    Assert.InRange((series |> Garch.fitWith { Fitting.Default with RequireStationary = true } heavy |> ok).Stationarity.Persistence, 0.99, 1.0)
+    series |> Garch.fitWith { Fitting.Default with Start = Some held.Model } heavy |> refused "The start is a"
+    same NoiseFamily.StudentT (series |> Garch.select [ Spec.Default; heavy ] |> ok).Best.Model.Spec.Noise

@@ -77,3 +77,11 @@ let ``A backtest takes its schedule and any estimator`` () =
     let exceeded = result.Steps |> Seq.map _.Exceeded
     same (Ok result.Kupiec, Ok result.Christoffersen) (Backtest.kupiec 0.05 exceeded, Backtest.christoffersen 0.05 exceeded)
     same (BacktestOptions()) (Schedule.Default.ToBacktestOptions())
+
+[<Fact>]
+let ``A backtest of the GARCH family is the C# one, also in an async block`` () =
+    let series, schedule = returns (), { Schedule.Default with RefitEvery = 300 }
+    let robust = { Fitting.Default with Estimator = Estimator.Robust }
+    let expected = Backtest.Run(series, ModelSpec(), BacktestOptions(RefitEvery = 300), GarchOptions(Method = GarchMethod.Robust))
+    same (Seq.last expected.Steps) (Seq.last (series |> Backtest.run schedule robust Spec.Default |> ok).Steps)
+    same (Seq.last expected.Steps) (Seq.last (series |> Backtest.runAsync schedule robust Spec.Default |> Async.RunSynchronously |> ok).Steps)
