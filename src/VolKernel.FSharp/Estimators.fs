@@ -4,6 +4,56 @@ open System
 open VolKernel
 open VolKernel.FSharp.Call
 
+/// How a model of the GARCH family is fitted.
+[<RequireQualifiedAccess>]
+type Estimator =
+    /// Maximum likelihood.
+    | Likelihood
+    /// Bounded loss and bounded propagation, so that bad ticks do little harm.
+    | Robust
+
+/// The settings of a fit of the GARCH family.
+type Fitting =
+    {
+        Estimator: Estimator
+        /// A warm start: a model of the same form.
+        Start: SeriesModel option
+        /// Parameters to hold at given values.
+        Fixed: Map<string, float>
+        /// Whether to hold the persistence below 1.
+        RequireStationary: bool
+    }
+
+    /// Maximum likelihood with every parameter free.
+    static member Default: Fitting =
+        { Estimator = Estimator.Likelihood
+          Start = None
+          Fixed = Map.empty
+          RequireStationary = false }
+
+    /// The same settings for the C# API.
+    member this.ToGarchOptions() : GarchOptions =
+        let method = if this.Estimator.IsRobust then GarchMethod.Robust else GarchMethod.Likelihood
+        GarchOptions(Method = method, Start = Option.toObj this.Start, Fixed = this.Fixed, RequireStationary = this.RequireStationary)
+
+/// Fits of any Spec.
+[<RequireQualifiedAccess>]
+module Garch =
+    /// The fit with the given settings.
+    let fitWith (fitting: Fitting) (spec: Spec) (series: seq<float>) : Result<GarchFit, string> =
+        onSeries series (fun values -> Garch.Fit(values, spec.ToModelSpec(), fitting.ToGarchOptions()))
+
+    /// The maximum-likelihood fit.
+    let fit (spec: Spec) (series: seq<float>) : Result<GarchFit, string> = fitWith Fitting.Default spec series
+
+    /// The robust fit.
+    let fitRobust (spec: Spec) (series: seq<float>) : Result<GarchFit, string> =
+        fitWith { Fitting.Default with Estimator = Estimator.Robust } spec series
+
+    /// The maximum-likelihood fit of each candidate, ranked by BIC.
+    let select (candidates: seq<Spec>) (series: seq<float>) : Result<GarchSelection, string> =
+        onSeries series (fun values -> Garch.Select(values, candidates |> Seq.map _.ToModelSpec()))
+
 /// Sorokin's robust estimators of ARCH(p).
 [<RequireQualifiedAccess>]
 module Arch =

@@ -48,6 +48,18 @@ type Schedule =
 /// Out-of-sample tests of the one-step value at risk.
 [<RequireQualifiedAccess>]
 module Backtest =
+    let private walk (schedule: Schedule) (fitting: Fitting) (spec: Spec) (series: seq<float>) (token: CancellationToken) =
+        onSeries series (fun values ->
+            Backtest.Run(values, spec.ToModelSpec(), schedule.ToBacktestOptions(), fitting.ToGarchOptions(), cancellationToken = token))
+
+    /// Backtests a model of the GARCH family, each fit starting from the one before.
+    let run (schedule: Schedule) (fitting: Fitting) (spec: Spec) (series: seq<float>) : Result<BacktestResult, string> =
+        walk schedule fitting spec series CancellationToken.None
+
+    /// The same, stopped by the cancellation of the surrounding async block.
+    let runAsync (schedule: Schedule) (fitting: Fitting) (spec: Spec) (series: seq<float>) : Async<Result<BacktestResult, string>> =
+        cancellable (walk schedule fitting spec series)
+
     /// Backtests any estimator, such as Arch.fit 2.
     let runWith (schedule: Schedule) (estimator: float[] -> Result<#SeriesFit, string>) (series: seq<float>) : Result<BacktestResult, string> =
         onSeries series (fun values -> Backtest.RunWith(values, (fun window -> orThrow (estimator window) :> SeriesFit), schedule.ToBacktestOptions()))
