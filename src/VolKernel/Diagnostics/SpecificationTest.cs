@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace VolKernel;
 
 /// <summary>Options of <see cref="SpecificationTest.Run"/>.</summary>
@@ -5,6 +7,12 @@ public sealed record SpecificationOptions
 {
     /// <summary>How many lags beyond the fitted order the weights look at; 2 by default. The power against a higher order comes from them.</summary>
     public int ExtraLags { get; init; } = 2;
+
+    /// <summary>
+    /// Whether to use the process of |ε|, which is W_n(x) − W_n(−x). An error in the volatility moves it twice as far, so it has more
+    /// power against a wrong order; but it is blind to a skewness that depends on the past. Off by default.
+    /// </summary>
+    public bool AbsoluteResiduals { get; init; }
 
     /// <summary>The number of bootstrap series, from 19 to 1,000,000; 199 by default. The smallest p-value is 1 over one more than this.</summary>
     public int Replications { get; init; } = 199;
@@ -40,8 +48,7 @@ public static class SpecificationTest
         options ??= new();
         Guard.InRange(options.ExtraLags, 0, Limits.MaxOrder);
         Guard.InRange(options.Replications, 19, 1_000_000);
-        int lags = fit.Order + options.ExtraLags, length = fit.Series.Length;
-        double statistic = Statistic(fit.Series, fit.Order, lags, fit.Options);
+        double statistic = Statistic(fit.Series, fit, options);
         Func<Random, double> draw = Sampler(fit, options.Noise);
         ArgumentException? refusal = null;
 
@@ -49,7 +56,7 @@ public static class SpecificationTest
         {
             try
             {
-                return Statistic(Simulate(fit.Model, length, draw, Seeds.CreateRandom(Seeds.Derive(seed, run))), fit.Order, lags, fit.Options);
+                return Statistic(Simulate(fit.Model, fit.Series.Length, draw, Seeds.CreateRandom(Seeds.Derive(seed, run))), fit, options);
             }
             catch (ArgumentException error)
             {
@@ -60,18 +67,21 @@ public static class SpecificationTest
 
         double[] copies = [.. MonteCarlo.Run(options.Replications, options.MaxThreads, Replicate, progress, cancellationToken).Where(double.IsFinite).Order()];
         return copies.Length >= 0.9 * options.Replications
-            ? new(fit.Order, lags, statistic, copies)
+            ? new(fit.Order, fit.Order + options.ExtraLags, statistic, copies)
             : throw new ArgumentException("Too few series simulated from this fit can be fitted again; it may be explosive, or too short.", nameof(fit), refusal);
     }
 
-    /// <summary>Estimates θ, and returns sup ‖W_n(x, θ̂)‖ with the default weights of a number of lags.</summary>
-    internal static double Statistic(ReadOnlySpan<double> series, int order, int lags, ArchOptions options)
+    // Estimates θ as the fit did, and returns sup ‖W_n(x, θ̂)‖ with the default weights of all the lags.
+    private static double Statistic(ReadOnlySpan<double> series, ArchFit fit, SpecificationOptions test)
     {
+        (ArchOptions options, int order, int lags) = (fit.Options, fit.Order, fit.Order + test.ExtraLags);
         using Workspace.Frame frame = Workspace.Enter(null);
         ArchSeries standardized = Arch.Standardize(series, lags, options, frame.Workspace);
         var sample = new ArchSample(standardized, lags, options with { Phi = null });
         var residuals = new ArchResiduals(sample, frame.Workspace);
         residuals.MoveTo(new ArchEstimate(standardized, order, options, frame.Workspace).Theta);
+        if (test.AbsoluteResiduals)
+            TensorPrimitives.Abs<double>(residuals.Values, residuals.Values);
 
         // The sample's weights already include 1/√n.
         return Math.Sqrt(sample.Rows) * ResidualProcess.Supremum(residuals.Values, sample.Weights, frame.Workspace);

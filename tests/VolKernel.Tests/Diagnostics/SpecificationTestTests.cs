@@ -4,8 +4,10 @@ public sealed class SpecificationTestTests
 {
     private static readonly ArchOptions Gm = new() { Method = ArchMethod.GeneralizedM, Mean = ArchMean.Zero };
 
-    [Fact]
-    public void With_one_lag_the_statistic_is_the_supremum_with_the_standardized_weight()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void With_one_lag_the_statistic_is_the_supremum_with_the_standardized_weight(bool absolute)
     {
         double[] y = Simulate(400, 1, 0.5);
         ArchFit fit = Arch.Fit(y, 1, Gm);
@@ -13,9 +15,9 @@ public sealed class SpecificationTestTests
         double[] phi = [.. y[..^1].Select(lag => lag * lag / ((scale * scale) + (lag * lag)))];
         double mean = phi.Average(), norm = Math.Sqrt(phi.Sum(value => (value - mean) * (value - mean))), sum = 0;
         double expected = Enumerable.Range(0, phi.Length)
-            .OrderBy(t => y[t + 1] / Math.Sqrt(1 + (fit.Theta[0] * y[t] * y[t])))
+            .OrderBy(t => (absolute ? Math.Abs(y[t + 1]) : y[t + 1]) / Math.Sqrt(1 + (fit.Theta[0] * y[t] * y[t])))
             .Max(t => Math.Abs(sum += (phi[t] - mean) / norm));
-        Close.Relative(expected, SpecificationTest.Run(fit, new() { ExtraLags = 0, Replications = 19 }).Statistic, 1e-10);
+        Close.Relative(expected, SpecificationTest.Run(fit, new() { ExtraLags = 0, Replications = 19, AbsoluteResiduals = absolute }).Statistic, 1e-10);
     }
 
     [Fact]
