@@ -1,7 +1,7 @@
 namespace VolKernel.Studies;
 
 /// <summary>The guarantee, its price in observations, and the forecast of that price.</summary>
-internal sealed class SequentialStudy : Study
+internal class SequentialStudy : Study
 {
     private const int Runs = 1000;
 
@@ -11,7 +11,7 @@ internal sealed class SequentialStudy : Study
 
     protected override void Run()
     {
-        Header("order", "noise", "Γ from", "H", "bound", "mean squared error", "mean stop", "Γ / ideal", "forecast / actual");
+        Heading();
         foreach ((double[] lambda, double[] beta) in new (double[], double[])[] { ([0.3, 0.1, 0.3], []), ([0.3, 0.1, 0.3], [0.3]), ([0.3, 0.1, 0.05, 0.2, 0.1], [0.3]) })
         {
             foreach (bool pilot in new[] { false, true })
@@ -20,17 +20,12 @@ internal sealed class SequentialStudy : Study
                     Case(lambda, beta, NoiseLaw.Normal, pilot, threshold);
             }
         }
-
-        Case([0.3, 0.1, 0.3], [0.3], NoiseLaw.Normal, pilot: false, 100);
-        foreach (NoiseLaw noise in new[] { NoiseLaw.StudentT(5), NoiseLaw.Laplace })
-        {
-            Case([0.3, 0.1, 0.3], [0.3], noise, pilot: false, 10);
-            Case([0.3, 0.1, 0.3], [0.3], noise, pilot: true, 10);
-        }
     }
 
+    protected static void Heading() => Header("order", "noise", "Γ from", "H", "bound", "mean squared error", "mean stop", "Γ / ideal", "forecast / actual");
+
     // Λ is given at E|ε| = 1, as in the paper.
-    private void Case(double[] lambda, double[] beta, NoiseLaw noise, bool pilot, double threshold)
+    protected void Case(double[] lambda, double[] beta, NoiseLaw noise, bool pilot, double threshold)
     {
         int p = lambda.Length / 2;
         double unit = noise.AbsoluteMoment(1), bound = (threshold + (2 * p)) / (threshold * threshold);
@@ -55,5 +50,23 @@ internal sealed class SequentialStudy : Study
             $"({p},{beta.Length})", $"{noise}", pilot ? "pilot" : "bound", $"{threshold}", $"{bound:G3}", $"{mean:G2}", $"{runs.Average(run => run.Stop):N0}",
             $"{runs.Average(run => run.Gamma) / ideal:F1}", $"{Robust.Quantile(forecasts, 0.05):F2}–{Robust.Quantile(forecasts, 0.95):F2}");
         Target(mean <= bound, $"the error at order ({p},{beta.Length}) and H = {threshold} is under its bound");
+    }
+}
+
+internal sealed class SequentialNoiseStudy : SequentialStudy
+{
+    public override string Name => "sequential-noise";
+
+    public override string Description => "the same at a high threshold, and under t and Laplace noise";
+
+    protected override void Run()
+    {
+        Heading();
+        Case([0.3, 0.1, 0.3], [0.3], NoiseLaw.Normal, pilot: false, 100);
+        foreach (NoiseLaw noise in new[] { NoiseLaw.StudentT(5), NoiseLaw.Laplace })
+        {
+            Case([0.3, 0.1, 0.3], [0.3], noise, pilot: false, 10);
+            Case([0.3, 0.1, 0.3], [0.3], noise, pilot: true, 10);
+        }
     }
 }
