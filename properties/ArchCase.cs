@@ -11,7 +11,8 @@ internal sealed record ArchCase(double[] Theta, double[] Series, ArchOptions Opt
         double[] theta = [.. Enumerable.Range(0, order).Select(_ => (0.1 + (0.7 * random.NextDouble())) / order)];
         SeriesModel model = SeriesModel.Create(new() { Mean = MeanSpec.Zero, Volatility = VolatilitySpec.Arch(order) }, [1, .. theta]);
         NoiseLaw noise = new[] { NoiseLaw.Normal, NoiseLaw.StudentT(3), NoiseLaw.MixedNormal() }[random.Next(3)];
-        double[] series = model.WithNoise(noise).Simulate(random.Next(minLength, maxLength), random.Next(), new() { OutlierRate = 0.01 * random.Next(2), OutlierSize = 100 });
+        double[] series = model.WithNoise(noise)
+            .Simulate(random.Next(minLength, maxLength), random.Next(), new() { OutlierRate = 0.01 * random.Next(2), OutlierSize = 100 });
         return new(theta, series, new() { Method = (ArchMethod)random.Next(2), Mean = (ArchMean)random.Next(3) });
     }
 

@@ -39,7 +39,8 @@ public sealed class SequentialGuarantee
         double[] values = [.. Enumerable.Range(0, size).Select(_ => random.Next(4) == 0 ? 1 : Math.Pow(10, (6 * random.NextDouble()) - 4)).Order()];
         double[] z = [.. values.Select(_ => random.Next(6) == 0 ? 0 : (random.NextDouble() - 0.5) * Math.Pow(10, -random.Next(3)))];
         double cost = Math.Pow(10, (6 * random.NextDouble()) - 4);
-        double Rise(double v) => Least([.. Enumerable.Range(0, size * size).Select(i => (i % (size + 1) == 0 ? values[i / size] : 0) + (v * z[i / size] * z[i % size]))], size) - values[0];
+        double Rise(double v) => Least(
+            [.. Enumerable.Range(0, size * size).Select(i => (i % (size + 1) == 0 ? values[i / size] : 0) + (v * z[i / size] * z[i % size]))], size) - values[0];
 
         (double weight, int steps) = new SecularEquation(values, z).BalancedWeight(cost);
         double rise = cost * weight * weight;

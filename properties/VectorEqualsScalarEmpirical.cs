@@ -39,8 +39,10 @@ public sealed class VectorEqualsScalarEmpirical
         Random random = seed.CreateRandom();
         double[] alpha = [.. Enumerable.Range(0, random.Next(12)).Select(_ => random.NextDouble())];
         double[] series = [.. Enumerable.Range(0, Longest + 20).Select(_ => NoiseLaw.Laplace.Sample(random))];
-        double[] expected = [.. Enumerable.Range(alpha.Length, Longest + 8).Select(t => 0.7 + alpha.Select((a, k) => a * series[t - 1 - k] * series[t - 1 - k]).Sum())];
-        WritesOnlyItsSpan(expected, 1e-14, (offset, output, width) => ArchFilter.FillVariances(series.AsSpan(offset, output.Length + alpha.Length), 0.7, alpha, output, width));
+        double[] expected =
+            [.. Enumerable.Range(alpha.Length, Longest + 8).Select(t => 0.7 + alpha.Select((a, k) => a * series[t - 1 - k] * series[t - 1 - k]).Sum())];
+        WritesOnlyItsSpan(
+            expected, 1e-14, (offset, output, width) => ArchFilter.FillVariances(series.AsSpan(offset, output.Length + alpha.Length), 0.7, alpha, output, width));
     }
 
     [SeededProperty(4)]
@@ -51,7 +53,8 @@ public sealed class VectorEqualsScalarEmpirical
 
         // The reference rounds x/√2, which costs it x² units in the last place.
         double[] expected = [.. points.Select(x => SpecialFunctions.Erfc(-x / Math.Sqrt(2)) / 2)];
-        WritesOnlyItsSpan(expected, 1e-12, (offset, output, width) => LaneMap.Apply(default(NormalCdf), points.AsSpan(offset, output.Length), output, width));
+        WritesOnlyItsSpan(
+            expected, 1e-12, (offset, output, width) => LaneMap.Apply(default(NormalCdf), points.AsSpan(offset, output.Length), output, width));
     }
 
     [SeededProperty(4)]
@@ -74,7 +77,8 @@ public sealed class VectorEqualsScalarEmpirical
         Random random = seed.CreateRandom();
         double[] keys = ProcessCase.Awkward(random, 34_000), guide = [.. keys.Select(key => 0.5 + (Math.Atan(key) / Math.PI))];
         var workspace = new Workspace();
-        foreach ((int length, int offset, LaneWidth width) in Shapes.Concat(Enum.GetValues<LaneWidth>().Select(width => (random.Next(2) == 0 ? 33_000 : random.Next(3000), 1, width))))
+        var longer = Enum.GetValues<LaneWidth>().Select(width => (random.Next(2) == 0 ? 33_000 : random.Next(3000), 1, width));
+        foreach ((int length, int offset, LaneWidth width) in Shapes.Concat(longer))
         {
             double[] sorted = new double[length], expected = keys[offset..(offset + length)];
             var order = new int[length];

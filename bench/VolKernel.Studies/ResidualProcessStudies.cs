@@ -76,7 +76,8 @@ internal sealed class SpecificationStudy : ArchStudy
         double Rate(bool absolute) => Replicate(runs, run =>
         {
             double[] series = model.Simulate(length, Seeds.Derive(5, run), new() { OutlierRate = 0.01, OutlierSize = outlier });
-            return SpecificationTest.Run(Arch.Fit(series, order, options), new() { Replications = 19, AbsoluteResiduals = absolute, MaxThreads = 1 }, run).PValue;
+            return SpecificationTest.Run(
+                Arch.Fit(series, order, options), new() { Replications = 19, AbsoluteResiduals = absolute, MaxThreads = 1 }, run).PValue;
         }).Average(p => p <= 0.05 ? 100.0 : 0);
         double[] rates = [Rate(absolute: false), Rate(absolute: true)];
         Row([name, $"ARCH({order}), {(options == Md ? "MD" : "GM")}", $"{length:N0}", $"{runs:N0}", .. rates.Select(rate => $"{rate:F1}%")]);
@@ -103,7 +104,8 @@ internal sealed class InfluenceStudy : ArchStudy
         foreach ((string name, Func<double[], FitResult> fit) in estimators)
         {
             InfluenceResult result = Influence.Estimate(Model(NoiseLaw.Normal, 0.5), fit);
-            string[] Cells(string key) => [$"{result.GrossErrorSensitivity[key]:G3} ± {result.MonteCarloErrors[key]:G2}", $"{result.WorstOutlierSizes[key]:G6}"];
+            string[] Cells(string key) =>
+                [$"{result.GrossErrorSensitivity[key]:G3} ± {result.MonteCarloErrors[key]:G2}", $"{result.WorstOutlierSizes[key]:G6}"];
             bool growing = result.Warnings.Any(text => text.Contains("still growing", StringComparison.Ordinal));
             Row([name, .. Cells("omega"), .. Cells("alpha1"), growing ? "yes" : "no"]);
             Target(growing == (name == "Gaussian QML"), $"the influence on {name} is bounded exactly if it is robust");

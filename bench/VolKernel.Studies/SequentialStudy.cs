@@ -12,7 +12,8 @@ internal class SequentialStudy : Study
     protected override void Run()
     {
         Heading();
-        foreach ((double[] lambda, double[] beta) in new (double[], double[])[] { ([0.3, 0.1, 0.3], []), ([0.3, 0.1, 0.3], [0.3]), ([0.3, 0.1, 0.05, 0.2, 0.1], [0.3]) })
+        foreach ((double[] lambda, double[] beta) in new (double[], double[])[]
+            { ([0.3, 0.1, 0.3], []), ([0.3, 0.1, 0.3], [0.3]), ([0.3, 0.1, 0.05, 0.2, 0.1], [0.3]) })
         {
             foreach (bool pilot in new[] { false, true })
             {

@@ -44,7 +44,9 @@ public static class Influence
     /// <param name="seed">The seed; the result does not depend on the number of threads.</param>
     /// <param name="progress">Receives the share of the replications that is done.</param>
     /// <param name="cancellationToken">Stops the simulation between fits.</param>
-    /// <exception cref="ArgumentException">An option is out of range, the model explodes, or the estimator refuses a series or changes its parameters.</exception>
+    /// <exception cref="ArgumentException">
+    /// An option is out of range, the model explodes, or the estimator refuses a series or changes its parameters.
+    /// </exception>
     public static InfluenceResult Estimate(
         SeriesModel model,
         Func<double[], FitResult> estimator,
@@ -59,7 +61,7 @@ public static class Influence
         Guard.InRange(options.Length, 2, Limits.MaxLength);
         Guard.InRange(options.Replications, 2, 1_000_000);
         if (!(options.OutlierRate * options.Length >= 0.5 && options.OutlierRate <= 0.5))
-            throw Guard.Error($"OutlierRate is {options.OutlierRate}; it must be at most 0.5, and give an outlier in {options.Length} values.", nameof(options));
+            throw Guard.Error($"OutlierRate is {options.OutlierRate}; it must be at most 0.5 and hit one of {options.Length} values.", nameof(options));
         int outliers = (int)Math.Round(options.OutlierRate * options.Length, MidpointRounding.AwayFromZero);
         double rate = (double)outliers / options.Length;
         double[] sizes = [.. options.OutlierSizes ?? DefaultSizes(model, seed)];

@@ -31,5 +31,5 @@ public sealed record SpecificationResult
 
     /// <summary>The test on one line.</summary>
     public override string ToString() => FormattableString.Invariant(
-        $"Specification of ARCH({Order}), {Lags} lags: statistic {Statistic:G5}, 5% critical value {CriticalValue:G5}, p = {PValue:G3} ({Replications} replications)");
+        $"Specification of ARCH({Order}), {Lags} lags: statistic {Statistic:G5}, 5% critical value {CriticalValue:G5}, p = {PValue:G3}");
 }

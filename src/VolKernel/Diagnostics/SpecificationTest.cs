@@ -68,7 +68,8 @@ public static class SpecificationTest
         double[] copies = [.. MonteCarlo.Run(options.Replications, options.MaxThreads, Replicate, progress, cancellationToken).Where(double.IsFinite).Order()];
         return copies.Length >= 0.9 * options.Replications
             ? new(fit.Order, fit.Order + options.ExtraLags, statistic, copies)
-            : throw new ArgumentException("Too few series simulated from this fit can be fitted again; it may be explosive, or too short.", nameof(fit), refusal);
+            : throw new ArgumentException(
+                "Too few series simulated from this fit can be fitted again; it may be explosive, or too short.", nameof(fit), refusal);
     }
 
     // Estimates θ as the fit did, and returns sup ‖W_n(x, θ̂)‖ with the default weights of all the lags.

@@ -70,7 +70,8 @@ public sealed class ArchFitTests
     [MemberData(nameof(Methods))]
     public void Outliers_of_any_size_move_the_fit_little_and_alike(ArchMethod method)
     {
-        double[] Estimates(double size) => [.. Arch.Fit(Truth.Simulate(20_000, 1, new() { OutlierRate = 0.01, OutlierSize = size }), 2, new() { Method = method }).Parameters.Values];
+        double[] Estimates(double size) =>
+            [.. Arch.Fit(Truth.Simulate(20_000, 1, new() { OutlierRate = 0.01, OutlierSize = size }), 2, new() { Method = method }).Parameters.Values];
         Close.Relative(Estimates(0), Estimates(1e3), 0.1);
         Close.Relative(Estimates(1e6), Estimates(1e300), 1e-3);
     }

@@ -28,7 +28,8 @@ public sealed class InfluenceTests
     [Fact]
     public void The_sensitivity_of_GM_is_finite_and_reached_at_a_moderate_outlier()
     {
-        InfluenceResult result = Influence.Estimate(Model, y => Arch.Fit(y, 1, new() { Method = ArchMethod.GeneralizedM }), new() { Length = 1000, Replications = 20 });
+        InfluenceResult result = Influence.Estimate(
+            Model, y => Arch.Fit(y, 1, new() { Method = ArchMethod.GeneralizedM }), new() { Length = 1000, Replications = 20 });
         Assert.Equal((18, 0), (result.Points.Length, result.Warnings.Length));
         Assert.InRange(result.GrossErrorSensitivity["theta1"], 1, 15);
         Assert.InRange(Math.Abs(result.WorstOutlierSizes["theta1"]), 2, 20);

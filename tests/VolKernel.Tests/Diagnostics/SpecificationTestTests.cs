@@ -34,7 +34,8 @@ public sealed class SpecificationTestTests
     public void Under_the_right_model_p_values_are_spread_evenly(bool knownLaw)
     {
         var options = new SpecificationOptions { Replications = 19, Noise = knownLaw ? NoiseLaw.Normal : null, MaxThreads = 1 };
-        SpecificationResult[] results = [.. Enumerable.Range(0, 60).Select(run => SpecificationTest.Run(Arch.Fit(Simulate(200, run, 0.5), 1, Gm), options, run))];
+        SpecificationResult[] results =
+            [.. Enumerable.Range(0, 60).Select(run => SpecificationTest.Run(Arch.Fit(Simulate(200, run, 0.5), 1, Gm), options, run))];
         Close.Absolute(0.525, results.Average(result => result.PValue), 3.5 * Math.Sqrt(1.0 / 12 / 60));
         Assert.All(results, result => Assert.Equal(result.PValue <= 0.05, result.Statistic > result.CriticalValue));
     }

@@ -7,7 +7,7 @@ public sealed class SequentialTgarchTests
     private static readonly SeriesModel Truth = SeriesModel.Create(new() { Mean = MeanSpec.Zero, Volatility = VolatilitySpec.Tgarch() }, 0.4, 0.15, 0.35, 0.3);
     private static readonly double[] Series = Truth.Simulate(60_000, 1);
 
-    // With ε = ±1 the regression has no noise, so any error comes from the regressors. The paper's minus sign gives errors near 0.1.
+    // With ε = ±1 the regression has no noise, so any error comes from the regressors. The paper's minus sign puts ω out by over 0.2.
     [Theory]
     [InlineData(new[] { 0.3, 0.1, 0.3 }, new double[0])]
     [InlineData(new[] { 0.3, 0.1, 0.3 }, new[] { 0.3 })]
@@ -90,7 +90,8 @@ public sealed class SequentialTgarchTests
     {
         double kappa = Math.Sqrt(2 / Math.PI);
         SequentialFit variance = SequentialTgarch.Fit(Series, [0.3], 0.02, new() { Bound = 1 });
-        SequentialFit absolute = SequentialTgarch.Fit(Series, [0.3], 0.02 * kappa * kappa, new() { Bound = kappa, Normalization = NoiseNormalization.MeanAbsolute });
+        SequentialFit absolute =
+            SequentialTgarch.Fit(Series, [0.3], 0.02 * kappa * kappa, new() { Bound = kappa, Normalization = NoiseNormalization.MeanAbsolute });
         Assert.Equal((true, 0.02, variance.Observations), (variance.Stopped, variance.MeanSquaredErrorBound, absolute.Observations));
         Close.Relative(absolute.Parameters.Values, variance.ParametersUnder(NoiseNormalization.MeanAbsolute).Values, 1e-9);
         Close.Relative(variance.Parameters.Values, absolute.Model!.Parameters.Values, 1e-9);
@@ -137,7 +138,8 @@ public sealed class SequentialTgarchTests
     [Fact]
     public void A_bound_that_the_data_contradict_draws_a_warning()
     {
-        Assert.Contains(SequentialTgarch.Fit(Series, [0.3], 0.001, new() { Bound = 0.2 }).Warnings, text => text.Contains("bound is wrong", StringComparison.Ordinal));
+        Assert.Contains(
+            SequentialTgarch.Fit(Series, [0.3], 0.001, new() { Bound = 0.2 }).Warnings, text => text.Contains("bound is wrong", StringComparison.Ordinal));
         Assert.Empty(SequentialTgarch.Fit(Series, [0.3], 0.02, new() { Bound = 0.9 }).Warnings);
     }
 

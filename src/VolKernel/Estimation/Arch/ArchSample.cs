@@ -61,8 +61,12 @@ internal sealed class ArchSample
     public static int FewestRows(int order) => (4 * order) + 15;
 
     /// <summary>How much of a series is flat, in words.</summary>
-    public static string FlatWords(ArchSeries series) => FormattableString.Invariant(
-        $"{(2 * series.Flat > series.Values.Length ? "Over half" : "Much")} of the series ({series.Flat} of {series.Values.Length} values) is exactly {(series.Center == 0 ? "zero" : (object)series.Center)}");
+    public static string FlatWords(ArchSeries series)
+    {
+        string share = 2 * series.Flat > series.Values.Length ? "Over half" : "Much";
+        object value = series.Center == 0 ? "zero" : series.Center;
+        return FormattableString.Invariant($"{share} of the series ({series.Flat} of {series.Values.Length} values) is exactly {value}");
+    }
 
     /// <summary>Column k of the weights.</summary>
     public Span<double> Column(int k) => Weights.AsSpan(k * Rows, Rows);

@@ -99,6 +99,6 @@ public sealed class SequentialFit : FitResult
         if (onBound.Length > 0)
             yield return $"On the bound 0, with no standard error: {string.Join(", ", onBound)}.";
         if (exceedsBound)
-            yield return Invariant($"The estimates sum to clearly more than the bound {estimator.Options.Bound:G6}; if the bound is wrong there is no guarantee.");
+            yield return Invariant($"The estimates sum to well over the bound {estimator.Options.Bound:G6}; if the bound is wrong there is no guarantee.");
     }
 }

@@ -2,8 +2,8 @@ namespace VolKernel;
 
 /// <summary>
 /// Finds a Γ with E[1/Γ] ≤ 1/(B ΣΛ)². It adds up y over rows chosen before their y is seen, until every coordinate of their ΣU has
-/// reached n₀. That total T is ΣΛ × Σ c|ε| with each c in [0, 1] and Σc ≥ n₀, so E[1/T²] ≤ K/(ΣΛ)², where K = E[1/(|ε₁| + … + |ε_n₀|)²],
-/// and Γ = B² K T² serves. The proof is in docs/sequential.md.
+/// reached n₀. That total T is ΣΛ × Σ c|ε| with each c in [0, 1] and Σc ≥ n₀, so E[1/T²] ≤ K/(ΣΛ)²,
+/// where K = E[1/(|ε₁| + … + |ε_n₀|)²], and Γ = B² K T² serves. The proof is in docs/sequential.md.
 /// </summary>
 internal sealed class SequentialPilot(int size, int target, double factor)
 {

@@ -52,7 +52,8 @@ public sealed partial class SequentialTgarch
         // Inside, E|ε| = 1. H is the positive root of (H + 2p)/H² = error.
         double unit = Unit(Options.Normalization), error = meanSquaredError * unit * unit, spread = (1 / (MeanAbsolute * MeanAbsolute)) - 1;
         Threshold = (1 + Math.Sqrt(1 + (8 * Options.Order * error))) / (2 * error);
-        _pilot = new(_row.Length, Options.PilotSize, Options.Bound is null ? spread * SequentialPilot.InverseSquareMoment(Options.Noise, Options.PilotSize) : 0);
+        double moment = Options.Bound is null ? SequentialPilot.InverseSquareMoment(Options.Noise, Options.PilotSize) : 0;
+        _pilot = new(_row.Length, Options.PilotSize, spread * moment);
         _regression.Start(Options.Bound is double bound ? spread * (bound * unit) * (bound * unit) : 1);
     }
 
@@ -148,7 +149,8 @@ public sealed partial class SequentialTgarch
     public SequentialFit ToFit() => SequentialFit.Create(this);
 
     /// <summary>The stage and the progress on one line.</summary>
-    public override string ToString() => FormattableString.Invariant($"Sequential TGARCH: {Stage} after {Observations} observations, {100 * Progress:F1}% done");
+    public override string ToString() =>
+        FormattableString.Invariant($"Sequential TGARCH: {Stage} after {Observations} observations, {100 * Progress:F1}% done");
 
     /// <summary>E|ε| under a normalisation, by which its ω and α are multiplied to give those at E|ε| = 1.</summary>
     internal double Unit(NoiseNormalization normalization) => normalization == NoiseNormalization.Variance ? MeanAbsolute : 1;
