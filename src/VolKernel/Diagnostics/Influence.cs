@@ -68,7 +68,8 @@ public static class Influence
         Guard.InRange(sizes.Length, 1, MostSizes, "the number of OutlierSizes");
         Guard.Finite(sizes, nameof(options.OutlierSizes));
 
-        FitResult first = estimator(model.Simulate(options.Length, Seeds.Derive(seed, 0))) ?? throw Guard.Error($"The estimator returned null.", nameof(estimator));
+        FitResult first = estimator(model.Simulate(options.Length, Seeds.Derive(seed, 0)))
+            ?? throw Guard.Error($"The estimator returned null.", nameof(estimator));
         if (first.Parameters.Count == 0)
             throw Guard.Error($"The estimator gives no estimates from {options.Length} values; raise Length.", nameof(estimator));
         int unconverged = 0;

@@ -7,7 +7,7 @@ namespace VolKernel;
 internal sealed class RankOneEigen(int size)
 {
     private const int MostSweeps = 60;
-    
+
     // An entry below 1e-13 of its two eigenvalues is dropped, which usually saves a sweep.
     private const double SquaredTolerance = 1e-26;
 
