@@ -57,6 +57,17 @@ public sealed class GarchFitTests
         Close.Absolute(special.Aic, aparch.Aic, 1e-6);
     }
 
+    [Theory]
+    [InlineData(1e-120)]
+    [InlineData(1e120)]
+    public void Standard_errors_follow_the_unit_even_where_their_squares_overflow(double unit)
+    {
+        GarchFit plain = Garch.Fit(Returns), scaled = Garch.Fit([.. Returns.Select(value => value * unit)]);
+
+        double[] expected = [.. plain.StandardErrors.Values.Zip([unit, unit * unit, 1, 1], (error, factor) => error!.Value * factor)];
+        Close.Relative(expected, scaled.StandardErrors.Values.Select(error => error ?? 0), 1e-8);
+    }
+
     [Fact]
     public void White_noise_is_told_that_beta_is_not_identified()
     {

@@ -86,7 +86,10 @@ internal ref struct GarchEstimator
     {
         _problem.Penalty = default;
         Climb();
-        HoldPersistence();
+        if (double.IsFinite(_summit.Value))
+            HoldPersistence();
+        else
+            Search([]);
     }
 
     /// <summary>Writes the summit in the caller's units.</summary>

@@ -51,7 +51,7 @@ public sealed class GarchFit : SeriesFit
     public double? Covariance(string first, string second)
     {
         (int i, int j) = (Model.Spec.Layout.IndexOf(first), Model.Spec.Layout.IndexOf(second));
-        return StandardErrors[i] is null || StandardErrors[j] is null ? null : _covariance[(i * Parameters.Count) + j];
+        return StandardErrors[i] is null || StandardErrors[j] is null || !double.IsFinite(_covariance[(i * Parameters.Count) + j]) ? null : _covariance[(i * Parameters.Count) + j];
     }
 
     internal static GarchFit Create(ReadOnlySpan<double> series, ModelSpec spec, GarchOptions options, GarchEstimate estimate, GarchOutput output)

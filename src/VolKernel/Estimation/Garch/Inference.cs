@@ -65,8 +65,10 @@ internal ref struct Inference
         {
             ReadOnlySpan<HyperDual> point = problem.Coordinates.Published(x, _free[j]);
             for (int k = 0; k < size; k++)
-                solved[(k * count) + j] = slopes[(k * count) + j] = point[k].First;
+                solved[(k * count) + j] = slopes[(k * count) + j] = point[k].First / Unit(point, k, problem.Layout);
         }
+
+        ReadOnlySpan<HyperDual> values = problem.Coordinates.Published(x);
 
         bool hasOuter = !output.OuterErrors.IsEmpty && BoxQuadratic.FactorPart(_outer, size, _free[..count], 0, outer) < 0;
         for (int k = 0; k < size; k++)
@@ -81,16 +83,25 @@ internal ref struct Inference
             }
 
             bool exists = !(OnBound[k] && k == problem.Layout.Omega);
-            output.Errors[k] = Root(Dot(own, image), exists);
+            double unit = Unit(values, k, problem.Layout);
+            output.Errors[k] = unit * Root(Dot(own, image), exists);
             if (output.Covariance.IsEmpty)
                 continue;
             for (int other = 0; other <= k; other++)
-                output.Covariance[(k * size) + other] = output.Covariance[(other * size) + k] = Dot(solved.Slice(other * count, count), image);
-            output.HessianErrors[k] = Root(Dot(own, slope), exists);
+            {
+                double covariance = Dot(solved.Slice(other * count, count), image) * unit * Unit(values, other, problem.Layout);
+                output.Covariance[(k * size) + other] = output.Covariance[(other * size) + k] = covariance;
+            }
+
+            output.HessianErrors[k] = unit * Root(Dot(own, slope), exists);
             Cholesky.SolveLower(outer, slope);
-            output.OuterErrors[k] = Root(Dot(slope, slope), exists && hasOuter);
+            output.OuterErrors[k] = unit * Root(Dot(slope, slope), exists && hasOuter);
         }
     }
+
+    // ω is taken relative to itself, since its variance, a fourth power of the series' unit, can leave the range of a double.
+    private static double Unit(ReadOnlySpan<HyperDual> published, int index, in ParameterLayout layout) =>
+        index == layout.Omega && !layout.Equation.IsLogarithmic ? published[index].Value : 1;
 
     private static double Root(double variance, bool exists) => exists && variance > 0 && double.IsFinite(variance) ? Math.Sqrt(variance) : double.NaN;
 
