@@ -18,7 +18,8 @@ public sealed class QuantileFitIsTheBestVertex
         Close.Relative(least, fit.Objective, 1e-10, floor: 1);
         Close.Relative(least, problem.Objective(fit.Parameters.Values), 1e-10, floor: 1);
         bool another = vertices.Any(vertex =>
-            vertex.Objective <= least + (1e-12 * (1 + least)) && vertex.Beta.Zip(fit.Parameters.Values).Any(pair => Math.Abs(pair.First - pair.Second) > 1e-7));
+            vertex.Objective <= least + (1e-12 * (1 + least))
+            && vertex.Beta.Zip(fit.Parameters.Values).Any(pair => Math.Abs(pair.First - pair.Second) > 1e-7));
         Assert.Equal(!another, fit.IsUnique);
     }
 

@@ -7,7 +7,8 @@ public sealed class VectorEqualsScalarQuantile
     {
         Random random = seed.CreateRandom();
         int[] kinds = [0, 1, 4, 11];
-        QuantileProblem problem = QuantileProblem.Draw(random, random.Next(40, random.Next(2) == 0 ? 110 : 1200), random.Next(5), kinds[random.Next(kinds.Length)]);
+        QuantileProblem problem =
+            QuantileProblem.Draw(random, random.Next(40, random.Next(2) == 0 ? 110 : 1200), random.Next(5), kinds[random.Next(kinds.Length)]);
         RegressionFit best = problem.Fit();
         foreach (LaneWidth width in Enum.GetValues<LaneWidth>())
         {

@@ -40,11 +40,14 @@ internal sealed class LadPaperStudy : LadStudy
             });
             double[] medians = [.. Enumerable.Range(0, 2).Select(j => runs.Select(run => run.Parameters[j]).Median())];
             double[] rates = [Percent(runs, run => run.PValue < 0.05), Percent(runs, run => run.PValue < 0.1)];
-            Row(name, $"{medians[0]:F3}", $"{paper[0]:F3}", $"{medians[1]:F3}", $"{paper[1]:F3}", $"{rates[0]:F1}%", $"{paper[2]}%", $"{rates[1]:F1}%", $"{paper[3]}%");
+            Row(
+                name, $"{medians[0]:F3}", $"{paper[0]:F3}", $"{medians[1]:F3}", $"{paper[1]:F3}",
+                $"{rates[0]:F1}%", $"{paper[2]}%", $"{rates[1]:F1}%", $"{paper[3]}%");
             for (int j = 0; j < 2; j++)
             {
                 // The paper's figures come from 100 runs, so they carry these standard errors.
-                double medianError = 1.2533 * runs.Select(run => run.Parameters[j]).StandardDeviation() / 10, rateError = Math.Sqrt(rates[j] * (100 - rates[j]) / 100);
+                double medianError = 1.2533 * runs.Select(run => run.Parameters[j]).StandardDeviation() / 10;
+                double rateError = Math.Sqrt(rates[j] * (100 - rates[j]) / 100);
                 Target(Math.Abs(medians[j] - paper[j]) < 3 * medianError, $"{name}: the median of ar{j + 1} is within 3 standard errors of the paper's");
                 Target(Math.Abs(rates[j] - paper[2 + j]) < 3 * rateError, $"{name}: the rejection rate is within 3 standard errors of the paper's");
             }
@@ -67,7 +70,8 @@ internal sealed class PortmanteauStudy : LadStudy
             {
                 double[] series = Simulate(PaperModel, law, 1000, seed);
                 AutoregressionFit fit = Lad.Autoregression(series, 2, NoIntercept);
-                AutoregressionFit[] fits = [fit, Lad.Autoregression(series, 2), Lad.Autoregression(series, 2, new() { Quantile = 0.25 }), LeastSquares.Autoregression(series, 2)];
+                AutoregressionFit[] fits =
+                    [fit, Lad.Autoregression(series, 2), Lad.Autoregression(series, 2, new() { Quantile = 0.25 }), LeastSquares.Autoregression(series, 2)];
                 return [.. fits.Select(each => each.Portmanteau(6).PValue), fit.Portmanteau(6, trimming: 0.05).PValue];
             });
             double[] sizes = [.. Enumerable.Range(0, 5).Select(j => Percent(runs, run => run[j] < 0.05))], powers = [Power(law, 0.1), Power(law, 0.2)];
@@ -110,7 +114,8 @@ internal sealed class LadCoverageStudy : LadStudy
             {
                 AutoregressionFit fit = Lad.Autoregression(Simulate(PaperModel, law, n, seed, alpha), 2, new() { Quantile = quantile });
                 IEnumerable<double?> errors = fit.StandardErrors.Values.Concat(fit.StandardErrorsIid.Values);
-                return [.. errors.Select((error, j) => Math.Abs(fit.Parameters[j % 3] - truth[j % 3]) <= 1.96 * error), fit.Wald([0, 1, 0, 0, 0, 1], PaperModel).PValue < 0.05];
+                return [.. errors.Select((error, j) => Math.Abs(fit.Parameters[j % 3] - truth[j % 3]) <= 1.96 * error),
+                    fit.Wald([0, 1, 0, 0, 0, 1], PaperModel).PValue < 0.05];
             });
             double[] rates = [.. Enumerable.Range(0, 7).Select(j => Percent(runs, run => run[j]))];
             Row([alpha > 0 ? $"{name}, ARCH(1) with α = {alpha}" : name, $"{quantile}", $"{n}", .. rates.Select(rate => $"{rate:F1}%")]);
@@ -134,13 +139,16 @@ internal sealed class LadOrderStudy : LadStudy
         foreach ((string name, int law, double alpha, double outlier) in cases)
         {
             SimulationOptions? options = outlier > 0 ? new() { OutlierRate = 0.01, OutlierSize = outlier } : null;
-            AutoregressionFit[] Fits(double[] ar) => Replicate(500, seed => Lad.SelectAutoregression(Simulate(ar, Laws[law].Law, 1000, seed, alpha, options), 8));
+            AutoregressionFit[] Fits(double[] ar) =>
+                Replicate(500, seed => Lad.SelectAutoregression(Simulate(ar, Laws[law].Law, 1000, seed, alpha, options), 8));
             AutoregressionFit[] second = Fits(PaperModel);
             double[] rates = [Percent(Fits([]), fit => fit.Order == 0), Percent(second, fit => fit.Order == 2)];
             AutoregressionFit[] bounded = Replicate(
                 500, seed => Lad.Autoregression(Simulate(PaperModel, Laws[law].Law, 1000, seed, alpha, options), 2, new() { BoundLeverage = true }));
             string Median(AutoregressionFit[] fits) => $"{fits.Where(fit => fit.Order == 2).Select(fit => fit.Parameters["ar2"]).Median():F3}";
-            Row(name, $"{rates[0]:F1}%", $"{rates[1]:F1}%", Median(second), Median(bounded), $"{Percent(bounded, fit => fit.Portmanteau(6).PValue < 0.05):F1}%");
+            Row(
+                name, $"{rates[0]:F1}%", $"{rates[1]:F1}%", Median(second), Median(bounded),
+                    $"{Percent(bounded, fit => fit.Portmanteau(6).PValue < 0.05):F1}%");
             Target(rates.All(rate => rate >= 90), $"{name}: the order is right in 90% of runs");
         }
     }

@@ -48,7 +48,8 @@ internal readonly ref struct Design
     }
 
     /// <summary>The regression of series[t] − offset on its last values, for t from <paramref name="first"/> on. The series is finite.</summary>
-    public static Design Lags(ReadOnlySpan<double> series, int order, int first, bool intercept, double offset, ReadOnlySpan<double> weights, Workspace.Frame frame)
+    public static Design Lags(
+        ReadOnlySpan<double> series, int order, int first, bool intercept, double offset, ReadOnlySpan<double> weights, Workspace.Frame frame)
     {
         int rows = series.Length - first, lead = intercept ? 1 : 0;
         Span<double> values = frame.Doubles(first + ColumnProducts.Pad(rows));
@@ -57,7 +58,8 @@ internal readonly ref struct Design
         centers.Fill(center - offset);
         scales.Fill(scale);
         weights = Normalize(weights, rows, lead + order, frame, out double weightScale);
-        return new(rows, intercept, new(values, first - 1, -1, order), values[first..], weights, new(lead, centers, scales, center - offset, scale, weightScale));
+        return new(
+            rows, intercept, new(values, first - 1, -1, order), values[first..], weights, new(lead, centers, scales, center - offset, scale, weightScale));
     }
 
     /// <summary>The regression of a response on a row-major matrix. Both are finite.</summary>

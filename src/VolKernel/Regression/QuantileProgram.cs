@@ -55,10 +55,11 @@ internal ref struct QuantileProgram<V>
             double error = n * Math.Sqrt(_quantile * (1 - _quantile) * k / sampled);
             Span<double> sharp = frame.Doubles(k);
             beta.CopyTo(sharp);
-            if (Sharpen(sharp, error) is > 0 and double left && Attempt(sharp, SimplexBand * left, warm: false))
+            double band = SimplexBand * Sharpen(sharp, error), wide = SimplexBand * error;
+            if (band > 0 && (Attempt(sharp, band, warm: false) || (4 * band < wide && Attempt(sharp, 3 * band, warm: false))))
                 sharp.CopyTo(beta);
             else
-                Widen(beta, SimplexBand * error);
+                Widen(beta, wide);
         }
 
         if (!_work.Collinear && !_outputs.Residuals.IsEmpty)
@@ -84,7 +85,8 @@ internal ref struct QuantileProgram<V>
         for (int step = 0; step < 4; step++)
         {
             // A step leaves the Hessian's sampling error and its change across the band, and aims beside the exact optimum.
-            double band = Math.Min(Math.Max(NewtonBand * error, 20 * k), 1.2 * tail), kept = error * (Math.Sqrt(k / band) + (0.1 * band / tail));
+            double band = Math.Min(Math.Max(NewtonBand * error, 20 * k), 1.2 * tail);
+            double kept = error * (Math.Sqrt(2 * k / band) + (0.1 * band / tail));
             double next = Math.Sqrt((kept * kept) + (k * band / 12));
             if (SimplexBand * (error - next) * pivots < n)
                 break;
@@ -150,6 +152,8 @@ internal ref struct QuantileProgram<V>
 
             if (end != SimplexEnd.Optimal && !all)
                 return false;
+            if (!simplex.HasVertex)
+                throw Guard.Error($"The weights or the rows differ so much in size that rounding hides the rows that would determine the fit.");
             simplex.Vertex(beta, _blur);
             foreach (ref double blur in _blur)
                 blur *= allowance;
@@ -159,6 +163,7 @@ internal ref struct QuantileProgram<V>
             _work.Converged = end == SimplexEnd.Optimal && wrong == 0 && moved == 0;
             if (_work.Converged || (all && (round == MostRepairs || end != SimplexEnd.Optimal)))
             {
+                _work.Converged &= simplex.IsResolved;
                 _work.Objective = Math.Max(inside + outside, 0);
                 Report(ref simplex, beta, all);
                 return true;

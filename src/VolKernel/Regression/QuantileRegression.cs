@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace VolKernel;
 
 /// <summary>
@@ -72,13 +74,14 @@ public static class QuantileRegression
             throw Guard.Error($"Too few observations: there are {rows} rows for {count} coefficients.", nameof(response));
         CheckNames(options, columns);
         Guard.Finite(response);
-        if (columns > 0 && !System.Numerics.Tensors.TensorPrimitives.IsFiniteAll(design))
+        if (columns > 0 && !TensorPrimitives.IsFiniteAll(design))
         {
             int index = 0;
             while (double.IsFinite(design[index]))
                 index++;
             string name = options.Names.All(count)[count - columns + (index % columns)];
-            throw Guard.Error($"The value at index {index} of design (row {index / columns}, column {name}) is {design[index]}; it must be finite.", nameof(design));
+            throw Guard.Error(
+                $"The value at index {index} of design (row {index / columns}, column {name}) is {design[index]}; it must be finite.", nameof(design));
         }
 
         return Design.Dense(design, response, options.Intercept, weights, frame);

@@ -19,7 +19,8 @@ internal sealed record RegressionParts(
         double[] coefficients = new double[design.Columns], dual = GC.AllocateUninitializedArray<double>(design.Rows);
         double[] residuals = GC.AllocateUninitializedArray<double>(design.Rows);
         int[] basis = new int[design.Columns];
-        QuantileEstimate estimate = QuantileSolver.Estimate(design, quantile, start, coefficients, new(dual, residuals, basis), names, workspace, cancellationToken);
+        QuantileEstimate estimate =
+            QuantileSolver.Estimate(design, quantile, start, coefficients, new(dual, residuals, basis), names, workspace, cancellationToken);
         Array.Sort(basis);
         foreach (int row in basis)
             residuals[row] = 0;
@@ -70,7 +71,7 @@ internal sealed record RegressionParts(
     private static IEnumerable<string> Caveats(QuantileEstimate estimate, double[] residuals, int interpolated, bool noErrors)
     {
         if (!estimate.Converged)
-            yield return "The simplex stopped before it proved this vertex optimal.";
+            yield return "This vertex could not be proved optimal: the columns are nearly collinear, or the weights too far apart.";
         if (!estimate.IsUnique)
             yield return "The solution is not unique: other coefficients reach the same objective.";
         int zeros = residuals.Count(residual => residual == 0), rows = residuals.Length;

@@ -86,7 +86,8 @@ internal readonly ref struct RowSweeps<V>
     /// <paramref name="ties"/>, those within the blur of the fit.
     /// </summary>
     /// <returns>How many there were, or −1 if the simplex had no room for them; and the objective over the globbed rows.</returns>
-    public (int Moved, double Loss) Repair(scoped ReadOnlySpan<double> beta, scoped ReadOnlySpan<double> blur, bool ties, scoped Span<double> scores, ref Simplex<V> simplex)
+    public (int Moved, double Loss) Repair(
+        scoped ReadOnlySpan<double> beta, scoped ReadOnlySpan<double> blur, bool ties, scoped Span<double> scores, ref Simplex<V> simplex)
     {
         (int moved, double loss) = (0, 0);
         double margin = ties ? BasisInverse.Largest(blur) + 1e-20 : 0;

@@ -5,6 +5,12 @@ internal ref partial struct Simplex<V>
 {
     private const double Negligible = 1e-28;
 
+    /// <summary>Whether every slot holds a row.</summary>
+    public readonly bool HasVertex => !_slots.ContainsAny(Pinned, Dependent);
+
+    /// <summary>Whether rounding leaves the dual values, whose range is 1, enough digits to prove anything.</summary>
+    public readonly bool IsResolved => BasisInverse.Largest(_slack) < 0.1;
+
     /// <summary>Takes into the basis the members that the starting point already interpolates: a warm start.</summary>
     public void AdoptInterpolated()
     {
@@ -136,6 +142,25 @@ internal ref partial struct Simplex<V>
         return Run(confirm: false, cancellationToken) == SimplexEnd.Optimal && BasisInverse.Largest(Shift) < 1e10 * ActiveSet.Floor;
     }
 
+    // The gradient's rounding error goes with Σ |row| outside the basis; the members stand for the globbed rows too.
+    private readonly void Weigh()
+    {
+        double share = (double)_design.Rows / Math.Max(_set.Count, 1);
+        for (int i = 0; i < Padded; i += V.Count)
+            V.Store(V.IfLess(0.0, V.Abs(V.Load(_set.Scores, i)), share, 0.0), _rates, i);
+        _mass.Clear();
+        ColumnProducts.ProjectMagnitudes<V>(_set.View, _rates[..Padded], _mass);
+    }
+
+    // Whether one member is so heavy that its joining or leaving the basis changes that sum.
+    private readonly bool Outweighs(int member)
+    {
+        bool heavy = false;
+        for (int j = 0; j < _mass.Length; j++)
+            heavy |= 2.0 * _design.Rows * Math.Abs(_set.View[member, j]) > _set.Count * _mass[j];
+        return heavy;
+    }
+
     private readonly bool IsLevel(int slot) => Excess(slot) >= -2 * _slack[slot];
 
     // Inverts the basis afresh, largest row first. False, with nothing changed, while a slot is dependent.
@@ -173,6 +198,7 @@ internal ref partial struct Simplex<V>
         }
 
         _updates = 0;
+        Weigh();
         return true;
     }
 

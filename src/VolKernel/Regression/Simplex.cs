@@ -77,9 +77,7 @@ internal ref partial struct Simplex<V>
     /// <summary>Pivots to the optimum. With <paramref name="confirm"/>, the optimum must hold for a freshly inverted basis.</summary>
     public SimplexEnd Run(bool confirm, CancellationToken cancellationToken)
     {
-        _rates[..Padded].Fill((double)_design.Rows / Math.Max(_set.Count, 1));
-        _mass.Clear();
-        ColumnProducts.ProjectMagnitudes<V>(_set.View, _rates[..Padded], _mass);
+        Weigh();
         for (int limit = Pivots + 1000 + (200 * _slots.Length); Pivots < limit;)
         {
             cancellationToken.ThrowIfCancellationRequested();
@@ -159,6 +157,8 @@ internal ref partial struct Simplex<V>
             (_set.Gaps[leaving], _set.Scores[leaving]) = (Math.Max(time, _set.Floors[leaving]), sign > 0 ? _quantile - 1 : _quantile);
         Enter(slot, entering);
         Pivots++;
+        if (Outweighs(entering) || (leaving >= 0 && Outweighs(leaving)))
+            Weigh();
 
         // An update cancels the entries of a row of great leverage against the others, which loses as many digits. A wide basis
         // is too dear to invert at once, and waits for its turn.

@@ -46,7 +46,8 @@ internal static class LineSearch
     /// <summary>Moves every row on by a time. Those that arrive strictly earlier change side, and no gap falls below its floor.</summary>
     [MethodImpl(Lanes.Hot)]
     public static void Advance<V>(
-        Span<double> gaps, Span<double> scores, ReadOnlySpan<double> speeds, ReadOnlySpan<double> times, ReadOnlySpan<double> floors, double time, double quantile)
+        Span<double> gaps, Span<double> scores, ReadOnlySpan<double> speeds, ReadOnlySpan<double> times, ReadOnlySpan<double> floors,
+        double time, double quantile)
         where V : unmanaged, ILane<V>
     {
         int rows = ColumnProducts.Pad<V>(gaps.Length);

@@ -37,6 +37,33 @@ public sealed class QuantileEdgeTests
     }
 
     [Theory]
+    [InlineData(100, 1e13)]
+    [InlineData(5000, 1e13)]
+    [InlineData(5000, 1e30)]
+    public void A_huge_weight_forces_the_fit_through_its_row(int rows, double weight)
+    {
+        QuantileProblem problem = QuantileProblem.Draw(Seeds.CreateRandom(7), rows, 3, kind: 0) with { Intercept = true, Quantile = 0.5, Weights = null };
+        RegressionFit forced = (problem with { Weights = [.. problem.Y.Select((_, i) => i == 9 ? weight : 1)] }).Fit();
+        RegressionFit through = new QuantileProblem(
+            [.. problem.X.Select(x => x.Zip(problem.X[9], (a, b) => a - b).ToArray())], [.. problem.Y.Select(y => y - problem.Y[9])], 0.5,
+                Intercept: false).Fit();
+        Assert.Equal((true, true), (forced.Converged, forced.IsUnique));
+        Close.Relative(through.Parameters.Values, forced.Parameters.Values.Skip(1), 1e-12, floor: 1);
+        Close.Relative(through.Objective, forced.Objective, 1e-12);
+    }
+
+    [Fact]
+    public void A_coefficient_that_rounding_hides_is_never_called_proved()
+    {
+        // Only rows of negligible weight tell the two columns apart.
+        double[] design = [.. Series.SelectMany((x, i) => new[] { x, i < 10 ? 0 : x })], weights = [.. Series.Select((_, i) => i < 10 ? 1e-30 : 1)];
+        RegressionFit? fit = null;
+        Exception? error = Record.Exception(() => fit = QuantileRegression.Fit(design, [.. Series.Select(Math.Cos)], new() { Weights = weights }));
+        Assert.True(fit is { Converged: false } || (error is ArgumentException && error.Message.Contains("rounding hides", StringComparison.Ordinal)),
+            $"{fit}{error}");
+    }
+
+    [Theory]
     [InlineData(1e-200, 0)]
     [InlineData(1e200, 0)]
     [InlineData(1, 1e12)]
@@ -115,7 +142,8 @@ public sealed class QuantileEdgeTests
     [Fact]
     public void Bad_series_are_refused_with_the_cause_and_the_place()
     {
-        Func<double[], FitResult>[] fits = [s => Lad.Autoregression(s, 2), s => LeastSquares.Autoregression(s, 2), s => Lad.ArArch(s, 2), s => Lad.SelectAutoregression(s)];
+        Func<double[], FitResult>[] fits =
+            [s => Lad.Autoregression(s, 2), s => LeastSquares.Autoregression(s, 2), s => Lad.ArArch(s, 2), s => Lad.SelectAutoregression(s)];
         foreach (Func<double[], FitResult> fit in fits)
         {
             Refuses("index 400 of series is NaN", () => fit([.. Series, double.NaN]));

@@ -82,7 +82,8 @@ public sealed class RegressionInferenceTests
         int n = psi.Length;
         double X(int t, int j) => (1 + ((t + 2) % period)) * problem.Row(t)[j];
         double Mean(int from, Func<int, double> term) =>
-            Enumerable.Range(from, n - from).Select(term).Order().ToArray()[(int)(trimming * (n - from))..^(int)(trimming * (n - from))].Average() * (n - from) / n;
+            Enumerable.Range(from, n - from).Select(term).Order()
+                .ToArray()[(int)(trimming * (n - from))..^(int)(trimming * (n - from))].Average() * (n - from) / n;
         Matrix<double> q = Matrix<double>.Build.Dense(problem.Columns, problem.Columns, (i, j) => Mean(0, t => X(t, i) * X(t, j)));
         Matrix<double> w = Matrix<double>.Build.Dense(6, problem.Columns, (k, j) => Mean(k + 1, t => X(t, j) * psi[t - k - 1]));
         Matrix<double> v = Matrix<double>.Build.DenseIdentity(6) - (4 * w * q.Inverse() * w.Transpose());

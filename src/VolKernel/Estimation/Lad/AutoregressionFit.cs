@@ -12,7 +12,8 @@ public sealed class AutoregressionFit : RegressionFit
     private readonly double[] _series, _weights;
 
     internal AutoregressionFit(
-        RegressionParts parts, ReadOnlySpan<double> series, ReadOnlySpan<double> weights, AutoregressionMean mean, double center, ImmutableArray<double> criteria)
+        RegressionParts parts, ReadOnlySpan<double> series, ReadOnlySpan<double> weights, AutoregressionMean mean, double center,
+        ImmutableArray<double> criteria)
         : base(parts, Invariant($"AR({series.Length - parts.Residuals.Length})"))
     {
         (_series, _weights) = (series.ToArray(), weights.ToArray());

@@ -22,7 +22,8 @@ internal static class AutoregressionOrder
         for (int order = 0; order <= maxOrder; order++)
         {
             var outputs = new QuantileOutputs(default, residuals, default);
-            if (QuantileSolver.Solve(design.Take(order), quantile, beta[..(lead + order)], order > 0, outputs, workspace, LaneWidth.Best, cancellationToken).Collinear)
+            Span<double> leading = beta[..(lead + order)];
+            if (QuantileSolver.Solve(design.Take(order), quantile, leading, order > 0, outputs, workspace, LaneWidth.Best, cancellationToken).Collinear)
                 break;
             changes.Add(order == 0 ? 0 : changes[^1] + Change(design, previous, residuals, quantile));
             residuals.CopyTo(previous);

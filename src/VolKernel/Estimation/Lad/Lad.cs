@@ -98,7 +98,8 @@ public static class Lad
         options ??= QuantileOptions.Default;
         using Workspace.Frame frame = Workspace.Enter(null);
         Design problem = QuantileRegression.Prepare(design, response, options, options.Weights.Span, frame);
-        return new(Reweighting.Run(problem, options.Quantile, options.Names, null, scaleModel, reweighting ?? ReweightingOptions.Default, frame.Workspace, cancellationToken));
+        return new(Reweighting.Run(
+            problem, options.Quantile, options.Names, null, scaleModel, reweighting ?? ReweightingOptions.Default, frame.Workspace, cancellationToken));
     }
 
     private static AutoregressionFit Fit(
@@ -107,7 +108,8 @@ public static class Lad
     {
         Design design = options.Lags(series, order, center, frame);
         RegressionParts parts = RegressionParts.ByQuantile(design, options.Quantile, default, options.Names, frame.Workspace, cancellationToken);
-        const string Leverage = "A few extreme values outweigh the rest as lags. If they are errors, they pull the coefficients to zero; BoundLeverage prevents that.";
+        const string Leverage =
+            "A few extreme values outweigh the rest as lags. If they are errors, they pull the coefficients to zero; BoundLeverage prevents that.";
         if (ExtremeLags.Dominate(series, design, frame.Workspace))
             parts = parts with { Warnings = parts.Warnings.Add(Leverage) };
         return new(parts, series, design.Weights.IsEmpty ? default : design.Weights[..design.Rows], options.Mean, center, criteria);

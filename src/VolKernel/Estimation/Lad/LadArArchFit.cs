@@ -65,13 +65,14 @@ public sealed class LadArArchFit : SeriesFit
         double unit = Robust.MedianDistance(series, 0, workspace);
         if (unit == 0)
         {
+            int zeros = series.Count(value => value == 0);
             throw Guard.Error(
-                $"Over half of the series ({series.Count(value => value == 0)} of {series.Length} values) is exact zeros, as for an illiquid asset, so it has no robust scale.",
+                $"Over half of the series ({zeros} of {series.Length} values) is exact zeros, as for an illiquid asset, so it has no robust scale.",
                 nameof(series));
         }
 
         if (unit is < 1e-140 or > 1e140)
-            throw Guard.Error($"The series has a typical size of {unit:G3}, whose square, the unit of omega, is outside the range of a double.", nameof(series));
+            throw Guard.Error($"The series has a typical size of {unit:G3}, so omega, in its square, does not fit a double.", nameof(series));
         int largest = TensorPrimitives.IndexOfMaxMagnitude<double>(series);
         return Math.Abs(series[largest]) <= 1e50 * unit
             ? unit

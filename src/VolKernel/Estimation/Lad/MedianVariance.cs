@@ -59,7 +59,8 @@ internal sealed class MedianVariance
         {
             using Workspace.Frame frame = Workspace.Enter(null);
             found = new double[lags.Count + 1];
-            QuantileSolver.Estimate(Problem(lags, frame), 0.5, Start(lags), found, default, new(true, "alpha", Names(lags)), frame.Workspace, _cancellationToken);
+            QuantileSolver.Estimate(
+                Problem(lags, frame), 0.5, Start(lags), found, default, new(true, "alpha", Names(lags)), frame.Workspace, _cancellationToken);
             if (lags.Count == 0 || found.Skip(1).Min() > 0)
                 break;
             lags.RemoveAt(Array.IndexOf(found, found.Skip(1).Min(), 1) - 1);
@@ -78,8 +79,10 @@ internal sealed class MedianVariance
     {
         List<int> lags = [.. Enumerable.Range(1, _order).Where(lag => Coefficients[lag] > 0)];
         using Workspace.Frame frame = Workspace.Enter(null);
-        double[] free = RegressionParts.ByQuantile(Problem(lags, frame), 0.5, Start(lags), new(true, "alpha", Names(lags)), frame.Workspace, _cancellationToken).Errors;
-        double[] errors = [OmegaOnBound ? double.NaN : free[0], .. Enumerable.Range(1, _order).Select(lag => lags.Contains(lag) ? free[lags.IndexOf(lag) + 1] : double.NaN)];
+        double[] free =
+            RegressionParts.ByQuantile(Problem(lags, frame), 0.5, Start(lags), new(true, "alpha", Names(lags)), frame.Workspace, _cancellationToken).Errors;
+        double[] errors =
+            [OmegaOnBound ? double.NaN : free[0], .. Enumerable.Range(1, _order).Select(lag => lags.Contains(lag) ? free[lags.IndexOf(lag) + 1] : double.NaN)];
         return ([.. Coefficients.Select(InUnits)], [.. errors.Select(InUnits)]);
     }
 

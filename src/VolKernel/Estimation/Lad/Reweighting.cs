@@ -59,7 +59,8 @@ internal sealed record Reweighting(RegressionParts Parts, double[] Scales, int I
             _ => [Invariant($"The reweighting ended in a cycle of {orbit.Length} states{apart}.")],
         };
         QuantileEstimate last = parts.Estimate;
-        parts = parts with { Estimate = new(last.Objective, last.Converged && converged, last.IsUnique, last.Pivots), Warnings = [.. parts.Warnings, .. warnings] };
+        QuantileEstimate estimate = new(last.Objective, last.Converged && converged, last.IsUnique, last.Pivots);
+        parts = parts with { Estimate = estimate, Warnings = [.. parts.Warnings, .. warnings] };
         return new(parts, scales, iterations, orbit.Length > 1 ? orbit.Length : 0);
     }
 
@@ -80,6 +81,8 @@ internal sealed record Reweighting(RegressionParts Parts, double[] Scales, int I
         if (scales?.Length != rows)
             throw Guard.Error($"The scale model returned {scales?.Length ?? 0} scales for {rows} rows.", "scaleModel");
         int bad = Array.FindIndex(scales, scale => !(scale > 0 && double.IsNormal(scale)));
-        return bad < 0 ? [.. scales] : throw Guard.Error($"The scale model returned {scales[bad]} at index {bad}; every scale must be positive and finite.", "scaleModel");
+        return bad < 0
+            ? [.. scales]
+            : throw Guard.Error($"The scale model returned {scales[bad]} at index {bad}; every scale must be positive and finite.", "scaleModel");
     }
 }

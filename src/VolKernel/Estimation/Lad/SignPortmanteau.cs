@@ -42,8 +42,8 @@ internal static class SignPortmanteau
         if (kept.Length < lags)
         {
             double least = spectrum.EigenValues.Min(value => value.Real);
-            warnings.Add(Invariant(
-                $"V is {(least < 0 ? "indefinite" : "nearly singular")} (least eigenvalue {least:G3}); the statistic leaves out {lags - kept.Length} of {lags} directions."));
+            string state = least < 0 ? "indefinite" : "nearly singular";
+            warnings.Add(Invariant($"V is {state} (least eigenvalue {least:G3}); the statistic leaves out {lags - kept.Length} of {lags} directions."));
         }
 
         var test = new TestResult("Sign portmanteau test", n * kept.Sum(i => parts[i] * parts[i] / spectrum.EigenValues[i].Real), Math.Max(kept.Length, 1));
@@ -69,7 +69,8 @@ internal static class SignPortmanteau
     {
         if (design.Columns == 0)
             return null;
-        (Matrix<double> w, Matrix<double> q) = trimming > 0 ? TrimmedMoments(design, signs, lags, trimming, workspace) : Moments(design, signs, lags, workspace);
+        (Matrix<double> w, Matrix<double> q) =
+            trimming > 0 ? TrimmedMoments(design, signs, lags, trimming, workspace) : Moments(design, signs, lags, workspace);
         return DenseAlgebra.Inverse(q) is { } inverse ? (w * inverse).TransposeAndMultiply(w) : null;
     }
 
@@ -91,7 +92,8 @@ internal static class SignPortmanteau
         return (w, DenseAlgebra.Gram(design, products) / n);
     }
 
-    private static (Matrix<double> W, Matrix<double> Q) TrimmedMoments(Design design, ReadOnlySpan<double> signs, int lags, double trimming, Workspace workspace)
+    private static (Matrix<double> W, Matrix<double> Q) TrimmedMoments(
+        Design design, ReadOnlySpan<double> signs, int lags, double trimming, Workspace workspace)
     {
         using Workspace.Frame frame = Workspace.Enter(workspace);
         int n = design.Rows, k = design.Columns;
