@@ -129,6 +129,7 @@ public sealed class ArchFitTests
         Refusal.Says("order is 0", () => Arch.Fit(Short, 0));
         Refusal.Says("not identified", () => Arch.Fit([.. Short.Select((_, t) => Math.Pow(-1, t))]));
         Refusal.Says("outside the range of a double", () => Arch.Fit([.. Short.Select(y => y * 1e200)]));
+        Refusal.Says("omega of Infinity", () => Arch.Fit([.. Short.Select(y => y * 1e130), 1e300], 1, new() { Scale = ArchScale.Variance }));
         Refusal.Says("Method", () => Arch.Fit(Short, 1, new() { Method = (ArchMethod)7 }));
         Refusal.Says("SpikeThreshold", () => Arch.Fit(Short, 1, new() { SpikeThreshold = double.NaN }));
         Refusal.Says("no even part", () => Arch.Fit(Short, 1, new() { Method = ArchMethod.GeneralizedM, Psi = x => Math.Sign(x) }));
