@@ -46,6 +46,15 @@ public sealed class BacktestTests
     }
 
     [Fact]
+    public void Warm_refits_follow_the_best_maximum_when_a_crash_enters_or_leaves_the_window()
+    {
+        double[] series = Returns[^1030..];
+        (series[20], series[1010]) = (9, -12);
+        BacktestResult warm = Backtest.Run(series), cold = Backtest.Run(series, null, new() { WarmStart = false });
+        Assert.All(warm.Refits.Zip(cold.Refits), pair => Close.Absolute(pair.Second.LogLikelihood!.Value, pair.First.LogLikelihood!.Value, 1e-5));
+    }
+
+    [Fact]
     public void The_tests_pass_a_true_model_and_reject_a_constant_variance()
     {
         double[] series = SeriesModel.Create(new(), 0, 0.05, 0.2, 0.75).Simulate(11_000, 1);

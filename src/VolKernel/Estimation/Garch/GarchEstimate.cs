@@ -18,6 +18,9 @@ public readonly record struct GarchEstimate
     /// <summary>How many times the likelihood was evaluated.</summary>
     public int Evaluations { get; internal init; }
 
+    /// <summary>How far the summit stands above every other, +∞ if there is none; null if no other start was explored.</summary>
+    internal double? Lead { get; init; }
+
     internal double Evidence { get; init; }
 
     /// <summary>The first parameter in which the objective is flat, or −1.</summary>

@@ -6,6 +6,7 @@ internal ref struct GarchEstimator
     private readonly Starts _starts;
     private readonly Span<double> _x;
     private readonly bool _requireStationary;
+    private readonly bool _trustsStart;
     private GarchProblem _problem;
     private Inference _inference;
     private Summit _summit;
@@ -36,7 +37,7 @@ internal ref struct GarchEstimator
         _starts = new(layout, series, Units, fixedValues, frame);
         _inference = new(layout.Count, frame);
         _x = frame.Doubles(layout.Count);
-        _requireStationary = options.RequireStationary;
+        (_requireStationary, _trustsStart) = (options.RequireStationary, options.TrustsStart);
     }
 
     public Units Units { get; }
@@ -61,10 +62,11 @@ internal ref struct GarchEstimator
             Climb();
         }
 
+        bool isTrusted = _trustsStart && _summit.Converged && _inference.Flat < 0 && _inference.Evidence >= GarchEstimate.LeastEvidence;
         if (!_summit.Converged)
             Climb(GlobalSearch.ChooseStart(ref _problem, _starts, _x));
         bool isWeak = !_summit.Converged || _inference.Evidence < GlobalSearch.ClearEvidence || _inference.Flat >= 0;
-        bool explores = _problem.Layout.P > 0 && (isWeak || _problem.Layout.Q > 1);
+        bool explores = !isTrusted && _problem.Layout.P > 0 && (isWeak || _problem.Layout.Q > 1);
         if (explores && GlobalSearch.Explore(ref _problem, _starts, _x, _summit, isWeak, double.PositiveInfinity))
             Climb();
         if (!double.IsFinite(_summit.Value))
@@ -112,6 +114,7 @@ internal ref struct GarchEstimator
             LogLikelihood = _summit.Value - (_problem.Likelihood.Count * Math.Log(Units.Scale)),
             Converged = _summit.Converged,
             Evaluations = _problem.Evaluations,
+            Lead = _summit.Value - _problem.RunnerUp,
             Evidence = _inference.Evidence,
             Flat = _inference.Flat,
             HasWeakNews = estimatesMemory && _inference.Evidence < GarchEstimate.LeastEvidence,

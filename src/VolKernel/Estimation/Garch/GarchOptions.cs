@@ -35,6 +35,9 @@ public sealed record GarchOptions
     /// <summary>Whether to hold the persistence P below 1. Off by default: on real series the maximum often lies just above 1.</summary>
     public bool RequireStationary { get; init; }
 
+    /// <summary>Whether the start is known to lie on the highest summit, so that a climb that ends well need not explore.</summary>
+    internal bool TrustsStart { get; init; }
+
     internal static GarchOptions Default { get; } = new();
 
     /// <summary>Writes each fixed value at its parameter's place, and NaN at the others.</summary>

@@ -38,6 +38,9 @@ internal ref struct GarchProblem
     /// <summary>How many times the likelihood was evaluated.</summary>
     public int Evaluations { get; private set; }
 
+    /// <summary>The highest summit found besides the best; null until other starts have been explored.</summary>
+    public double? RunnerUp { get; set; }
+
     /// <summary>The augmented Lagrangian's term Multiplier × c + Stiffness × c²/2, with c = P − Target; none while Stiffness is zero.</summary>
     public (double Target, double Multiplier, double Stiffness) Penalty { get; set; }
 

@@ -60,6 +60,7 @@ internal static class GlobalSearch
         ParameterLayout layout = problem.Layout;
         Span<double> candidate = frame.Doubles(x.Length);
         bool moved = false;
+        problem.RunnerUp ??= double.NegativeInfinity;
         int tilts = everyRegion && layout.Equation.IsAsymmetric ? 3 : 1, patterns = layout.Q > 1 || (everyRegion && layout.P > 1) ? 4 : 1;
         foreach (Start region in everyRegion ? Regions : Ladder.AsSpan(FirstRung, 1))
         {
@@ -69,6 +70,8 @@ internal static class GlobalSearch
                     continue;
                 starts.Write(variant < tilts ? region with { Tilt = variant == 2 ? -1 : variant } : OnOtherLags(region, variant - tilts, layout), problem.Coordinates, candidate);
                 Summit found = NewtonSearch.Climb(ref problem, candidate, Rough);
+                if (Math.Abs(found.Value - summit.Value) > 10 * Rough)
+                    problem.RunnerUp = Math.Max(problem.RunnerUp!.Value, Math.Min(found.Value, summit.Value));
                 if (!IsBetter(found, summit, layout) || (double.IsFinite(mostPersistence) && problem.Persistence(candidate) > mostPersistence))
                     continue;
                 candidate.CopyTo(x);

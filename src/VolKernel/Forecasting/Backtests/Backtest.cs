@@ -19,19 +19,9 @@ public static class Backtest
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default)
     {
-        (spec, options) = (spec ?? ModelSpec.Default, options ?? new());
-        double[] parameters = new double[spec.Layout.Count];
-        var workspace = new Workspace();
-        SeriesModel? start = null;
-        return new BacktestWalk(options, Refit).Run(series, progress, cancellationToken);
-
-        BacktestRefit Refit(ReadOnlySpan<double> window)
-        {
-            GarchEstimate estimate = Garch.Estimate(window, spec, parameters, [], start is null ? [] : start.Parameters.Span, fitOptions, workspace);
-            SeriesModel model = SeriesModel.Create(spec, parameters).WithRobust(fitOptions?.Method == GarchMethod.Robust);
-            start = options.WarmStart && estimate.Converged ? model : null;
-            return new(model, estimate.Converged, estimate.LogLikelihood);
-        }
+        options ??= new();
+        var refits = new GarchRefits(spec ?? ModelSpec.Default, fitOptions ?? GarchOptions.Default, options);
+        return new BacktestWalk(options, refits.Next).Run(series, progress, cancellationToken);
     }
 
     /// <summary>Backtests any estimator, such as <c>window => Arch.Fit(window, 2)</c>.</summary>
