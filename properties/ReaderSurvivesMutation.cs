@@ -13,6 +13,9 @@ public sealed class ReaderSurvivesMutation
         "Kurse 2024\n\nDatum;Zeit;Wert\n15.01.24;09:30;1.234,5 €\n12.01.24;09:30;(0,25)\n11.01.24;10:00;7,125\nQuelle: Bank\n",
         "# comment\nreturn\n0,125\n-0,03\nNA\n1,5e-3\n",
         "date time   x  y\nJan 4, 1999 4:00 PM 1.5% 2\n5 Feb 1999 16:00:01.5+01:00 \u22122 3\n1999Q3 4 5\n",
+        "Year,Month,Day,Hour,Close\n2024,2,1,10,1.5\n2024,Jan,15,9,\uFF12.5\n2023,12,31,23,3.5\n",
+        "date;time;x\n20240102;93000;1.5\n20240102;100000;2.5\n20240103;0;3.5\n",
+        "when,x\n20240102T0930Z,1.5\n20240102T100000+0100,2.5\n20240103 100000,3.5\n",
         "Price\tClose\tClose\nTicker\tA\tB\nDate\t\t\n20240102\t1.5\t\n20240103\t2.5\t$3\n20240104\t3.5\t4\n",
     ];
 

@@ -54,8 +54,9 @@ internal static class Tool
             if (parsed.Action is HelpAction help)
                 help.MaxWidth = Math.Min(help.MaxWidth, HelpWidth);
             parsed.Invoke(new() { Output = output, Error = host.Errors, EnableDefaultExceptionHandler = false });
+            string[] examples = chosen?.Examples ?? ["volkernel analyze prices.csv --report out.html", "volkernel fit --help"];
             if (parsed.Action is HelpAction)
-                output.WriteLine($"Examples:\n  {string.Join("\n  ", chosen?.Examples ?? ["volkernel analyze prices.csv --report out.html", "volkernel fit --help"])}");
+                output.WriteLine($"Examples:\n  {string.Join("\n  ", examples)}");
         });
         return ExitCode.Success;
     }
@@ -80,7 +81,8 @@ internal static class Tool
     private static string Describe(Exception error) => error switch
     {
         AggregateException { InnerException: { } inner } => Describe(inner),
-        ToolException or ArgumentException or FormatException or InvalidDataException or IOException or UnauthorizedAccessException => ToolException.Words(error),
+        ToolException or ArgumentException or FormatException or InvalidDataException or IOException or UnauthorizedAccessException =>
+            ToolException.Words(error),
         OutOfMemoryException => "There is not enough memory for this much data.",
         _ => $"This is a fault in volkernel, not in the input ({error.GetType().Name}: {error.Message}). Please report it with the command that was run.",
     };

@@ -9,6 +9,7 @@ internal sealed class EstimatorArguments
     private readonly Setting<string?> _method, _mean, _scale, _criterion;
     private readonly Setting<Dictionary<string, double>> _fix;
     private readonly Setting<string[]> _also;
+    private readonly Setting<int> _iterations;
     private readonly Setting _stationary, _select;
 
     public EstimatorArguments(OptionSet options, string? modelDefault = null)
@@ -19,12 +20,16 @@ internal sealed class EstimatorArguments
         _fix = options.Assignments("--fix", "Hold parameters at these values (qml and robust).");
         _stationary = options.Switch("--stationary", "Keep the persistence below 1 (qml and robust).");
         _scale = options.Choice("--noise-scale", "Which measure of the noise is 1 (md and gm). Default: robust.", ["robust", "variance"]);
-        _select = options.Switch("--select", $"Choose the orders, up to -p and -q. Those then default to {LargestPairedOrder}, or -p to {LargestSingleOrder} if there is no q.");
-        _also = options.Choices("--also", "NAME", "With --select, further models and laws to try, such as gjr egarch t.", [.. ModelNames.Models.Except(["ar", "ar-arch"]), .. ModelNames.Laws]);
+        _iterations = options.Integer("--max-iterations", "N", "The most reweightings (lad of ar-arch). Default: 50.", 50, 1, 10_000);
+        _select = options.Switch(
+            "--select", $"Choose the orders, up to -p and -q. Those then default to {LargestPairedOrder}, or -p to {LargestSingleOrder} if there is no q.");
+        _also = options.Choices("--also", "NAME", "With --select, further models and laws to try, such as gjr egarch t.",
+            [.. ModelNames.Models.Except(["ar", "ar-arch"]), .. ModelNames.Laws]);
         _criterion = options.Choice("--criterion", "With --select, what ranks qml and robust fits. Default: bic.", ["bic", "aic"]);
     }
 
-    public Setting[] Settings => [_orders.Model, _orders.P, _orders.Q, _orders.Ar, _orders.Law, _method, _mean, _fix, _stationary, _scale, _select, _also, _criterion];
+    public Setting[] Settings =>
+        [_orders.Model, _orders.P, _orders.Q, _orders.Ar, _orders.Law, _method, _mean, _fix, _stationary, _scale, _iterations, _select, _also, _criterion];
 
     public Estimator Build()
     {
@@ -41,6 +46,7 @@ internal sealed class EstimatorArguments
             MedianMean = mean == "median",
             Scale = _scale.Value == "variance" ? ArchScale.Variance : ArchScale.Robust,
             Garch = estimator.Garch with { Fixed = _fix.IsGiven ? _fix.Value : null, RequireStationary = _stationary.IsGiven },
+            Reweighting = new() { MaxIterations = _iterations.Value },
             Criterion = _criterion.Value == "aic" ? InformationCriterion.Aic : InformationCriterion.Bic,
             Candidates = !_select.IsGiven ? null : estimator.UsesLikelihood ? Candidates(p, q, Spec) : [],
         };
@@ -55,6 +61,7 @@ internal sealed class EstimatorArguments
         _fix.AppliesOnly(likelihood, Likelihood);
         _stationary.AppliesOnly(likelihood, Likelihood);
         _scale.AppliesOnly(estimator.Method is "md" or "gm", "to --method md and gm");
+        _iterations.AppliesOnly(estimator is { Model: "ar-arch", Method: "lad" }, "to --model ar-arch with --method lad");
         _select.AppliesOnly(estimator.Model != "ar-arch" && estimator.Method != "ls", "to models other than ar-arch, and methods other than ls");
         _also.AppliesOnly(likelihood && _select.IsGiven, $"with --select, {Likelihood}");
         _criterion.AppliesOnly(likelihood && _select.IsGiven, $"with --select, {Likelihood}");

@@ -34,7 +34,8 @@ internal sealed class GivenModel(OptionSet options, string? modelDefault = null)
         string[] missing = [.. spec.ParameterNames.Where(name => !values.ContainsKey(name))];
         return missing.Length == 0
             ? SeriesModel.FromNamed(spec, values)
-            : throw new ToolException($"No value is given for {Wording.List(missing)}. Add --set {string.Join(' ', missing.Select(name => name + "=VALUE"))}.");
+            : throw new ToolException(
+                $"No value is given for {Wording.List(missing)}. Add --set {string.Join(' ', missing.Select(name => name + "=VALUE"))}.");
     }
 
     private int Highest(params string[] stems)
@@ -44,7 +45,11 @@ internal sealed class GivenModel(OptionSet options, string? modelDefault = null)
         {
             string stem = name.TrimEnd("0123456789".ToCharArray());
             if (stems.Contains(stem) && int.TryParse(name.AsSpan(stem.Length), out int lag))
-                highest = lag <= Limits.MaxOrder ? Math.Max(highest, lag) : throw new ToolException($"--set {name} is beyond the limit of {Limits.MaxOrder} lags.");
+            {
+                highest = lag <= Limits.MaxOrder
+                    ? Math.Max(highest, lag)
+                    : throw new ToolException($"--set {name} is beyond the limit of {Limits.MaxOrder} lags.");
+            }
         }
 
         return highest;

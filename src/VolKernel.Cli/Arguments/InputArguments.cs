@@ -29,7 +29,9 @@ internal sealed class InputArguments
         command.Arguments.Add(_file);
 
         OptionSet options = command.Settings;
-        _column = picksColumn ? options.Text("--column", "NAME", "The column, by name or number. Default: the only numeric one, or the (adjusted) close.") : null;
+        _column = picksColumn
+            ? options.Text("--column", "NAME", "The column, by name or number. Default: the only numeric one, or the (adjusted) close.")
+            : null;
         _prices = options.Switch("--prices", "The values are prices: use 100 x their log differences.");
         _noPrices = options.Switch("--no-prices", "Use the values as they are, even if they look like prices.");
         _difference = options.Integer("--difference", "LAG", "Use the differences at this lag.", 0, 1, Limits.MaxLength);
@@ -59,7 +61,12 @@ internal sealed class InputArguments
         string path => System.IO.Path.GetFileName(path),
     };
 
-    public DataSeries ReadOne(bool convertsPrices = false) => Read((reader, stream) => reader.ReadOne(stream, convertsPrices));
+    public DataSeries ReadOne(bool convertsPrices = false)
+    {
+        DataSeries series = Read((reader, stream) => reader.ReadOne(stream, convertsPrices));
+        LongSeries.EndStage(series.Values.Length);
+        return series;
+    }
 
     /// <summary>Reads FILE, or the sample if there is none.</summary>
     public T Read<T>(Func<SeriesReader, Stream, T> read)

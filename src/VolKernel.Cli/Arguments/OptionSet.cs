@@ -22,18 +22,21 @@ internal sealed class OptionSet(Command command)
     public Setting<int> Integer(string name, string shown, string help, int fallback, int min, int max, bool required = false) =>
         One(name, shown, help, required, fallback, word => ToInteger(name, word, min, max));
 
-    public Setting<int[]> Integers(string name, string shown, string help, int min, int max) => Many(name, shown, help, word => ToInteger(name, word, min, max));
+    public Setting<int[]> Integers(string name, string shown, string help, int min, int max) =>
+        Many(name, shown, help, word => ToInteger(name, word, min, max));
 
     public Setting<double> Number(string name, string shown, string help, double fallback, NumberRange range) =>
         One(name, shown, help, false, fallback, word => ToNumber(name, word, range));
 
-    public Setting<double[]> Numbers(string name, string shown, string help, NumberRange range) => Many(name, shown, help, word => ToNumber(name, word, range));
+    public Setting<double[]> Numbers(string name, string shown, string help, NumberRange range) =>
+        Many(name, shown, help, word => ToNumber(name, word, range));
 
     /// <summary>One of some words, in any case; null when the option is not given.</summary>
     public Setting<string?> Choice(string name, string help, string[] choices, bool required = false) =>
         One<string?>(name, "WORD", $"{help} [{string.Join(", ", choices)}]", required, null, word => ToChoice(name, word, choices));
 
-    public Setting<string[]> Choices(string name, string shown, string help, string[] choices) => Many(name, shown, help, word => ToChoice(name, word, choices));
+    public Setting<string[]> Choices(string name, string shown, string help, string[] choices) =>
+        Many(name, shown, help, word => ToChoice(name, word, choices));
 
     public Setting<Dictionary<string, double>> Assignments(string name, string help) => Add(List(name, "NAME=VALUE", help), [], words =>
     {
@@ -51,14 +54,16 @@ internal sealed class OptionSet(Command command)
 
     public Setting<int> Seed() => Integer("--seed", "S", "The seed of the simulation. Default: 0.", 0, int.MinValue, int.MaxValue);
 
-    public Setting<int> Threads() => Integer("--threads", "N", "The most threads; results do not depend on it. Default: all cores.", Environment.ProcessorCount, 1, 4096);
+    public Setting<int> Threads() =>
+        Integer("--threads", "N", "The most threads; results do not depend on it. Default: all cores.", Environment.ProcessorCount, 1, 4096);
 
     public Setting<string?> Report() => Text("--report", "FILE.html", "Write a self-contained page with plots.");
 
     public Setting<string?> Rows() => Text("--output", "FILE.csv", "Write each row's date, residual, volatility and outlier flag.");
 
     public Setting<double> Threshold() => Number(
-        "--threshold", "X", "The standard deviations beyond which a value is an outlier. Default: 4.", FilteredSeries.DefaultOutlierThreshold, NumberRange.Positive);
+        "--threshold", "X", "The standard deviations beyond which a value is an outlier. Default: 4.", FilteredSeries.DefaultOutlierThreshold,
+        NumberRange.Positive);
 
     private static int ToInteger(string name, string word, int min, int max) =>
         int.TryParse(word, NumberStyles.Integer, CultureInfo.InvariantCulture, out int value) && value >= min && value <= max
@@ -68,7 +73,8 @@ internal sealed class OptionSet(Command command)
     private static double ToNumber(string name, string word, NumberRange range) =>
         double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) && range.Contains(value)
             ? value
-            : throw new ToolException($"{name} takes {range.Words}{(word.Contains(',') ? ", written with a decimal point" : "")}, not {SafeText.Quote(word)}.");
+            : throw new ToolException(
+                $"{name} takes {range.Words}{(word.Contains(',') ? ", written with a decimal point" : "")}, not {SafeText.Quote(word)}.");
 
     private static string ToChoice(string name, string word, string[] choices) =>
         Array.Find(choices, choice => choice.Equals(word, StringComparison.OrdinalIgnoreCase))
@@ -86,7 +92,8 @@ internal sealed class OptionSet(Command command)
     private Setting<T> Add<T>(Option option, T fallback, Func<string[], T> read)
     {
         // The parser takes any word it does not know for a value, so `--report --jsno` would write a file of that name.
-        var setting = new Setting<T>(option, fallback, words => Array.Find(words, word => word.StartsWith("--", StringComparison.Ordinal) && word.Length > 2) is { } stray
+        var setting = new Setting<T>(
+            option, fallback, words => Array.Find(words, word => word.StartsWith("--", StringComparison.Ordinal) && word.Length > 2) is { } stray
             ? throw new ToolException($"{SafeText.Quote(stray)} is not a value for {option.Name}. See volkernel {command.Name} --help.")
             : read(words));
         command.Options.Add(option);

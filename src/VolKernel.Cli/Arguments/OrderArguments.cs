@@ -4,7 +4,8 @@ namespace VolKernel.Cli;
 internal sealed class OrderArguments(OptionSet options, string orderDefault, string? modelDefault = null)
 {
     public Setting<string?> Model { get; } =
-        options.Choice("--model", modelDefault is null ? "The model." : $"The model. Default: {modelDefault}.", ModelNames.Models, required: modelDefault is null);
+        options.Choice(
+            "--model", modelDefault is null ? "The model." : $"The model. Default: {modelDefault}.", ModelNames.Models, required: modelDefault is null);
 
     public Setting<int> P { get; } = options.Integer("-p", "N", $"Lags of the series. Default: {orderDefault}.", 1, 0, Limits.MaxOrder);
 

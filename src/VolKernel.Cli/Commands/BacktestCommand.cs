@@ -36,7 +36,10 @@ internal sealed class BacktestCommand : ToolCommand
         Estimator estimator = _estimator.Build();
         DataSeries series = _input.ReadOne();
         if (series.Values.Length <= _window.Value)
-            throw new ToolException($"The series has {Messages.Count(series.Values.Length, "value")}, so none is left after a window of {_window.Value:N0}. Lower --window.");
+        {
+            throw new ToolException(
+                $"The series has {Messages.Count(series.Values.Length, "value")}, so none is left after a window of {_window.Value:N0}. Lower --window.");
+        }
 
         var options = new BacktestOptions { Window = _window.Value, Expanding = _expanding.IsGiven, RefitEvery = _refitEvery.Value, Risk = _risk.Over(new()) };
         BacktestResult result = ProgressBar.Run(Host, "Backtesting", progress => estimator.Backtest(series.Values, options, progress, Host.Cancellation));
@@ -45,7 +48,8 @@ internal sealed class BacktestCommand : ToolCommand
 
         WriteFile(_output, writer => Csv.Write(writer, result.Steps.Length, Columns(series, result), Host.Cancellation));
         WriteFile(_report, page => HtmlReport.Write(
-            page, $"Backtest of {SafeText.Shorten(series.Name)} in {_input.Source}", Describe(series, result, exceeded), BacktestCharts.Of(series, result), Host.Messages.Notices));
+            page, $"Backtest of {SafeText.Shorten(series.Name)} in {_input.Source}", Describe(series, result, exceeded), BacktestCharts.Of(series, result),
+            Host.Messages.Notices));
         Print(
             json => json.Text("model", estimator.Model).Text("method", estimator.Method).Input(series)
                 .Number("observations", result.Steps.Length).Number("window", options.Window).Flag("expanding", options.Expanding)
@@ -53,7 +57,8 @@ internal sealed class BacktestCommand : ToolCommand
                 .Number("probability", options.Risk.Probability).Text("risk", RiskArguments.Word(options.Risk.Method))
                 .Number("exceedances", result.Exceedances).Number("exceedanceRate", result.ExceedanceRate)
                 .Test("kupiec", result.Kupiec).Test("independence", result.Independence).Test("christoffersen", result.Christoffersen)
-                .Objects("exceeded", exceeded, (item, step) => item.Place(series, step.Index).Number("value", step.Value).Number("valueAtRisk", step.ValueAtRisk))
+                .Objects(
+                    "exceeded", exceeded, (item, step) => item.Place(series, step.Index).Number("value", step.Value).Number("valueAtRisk", step.ValueAtRisk))
                 .Texts("warnings", result.Warnings),
             () => Describe(series, result, exceeded));
         return ExitCode.Of(converged);
@@ -78,9 +83,12 @@ internal sealed class BacktestCommand : ToolCommand
             ? "That is within chance of the promised rate"
             : $"That is too {(result.ExceedanceRate > probability ? "often: the model understates the risk" : "seldom: the model overstates the risk")}";
         Document text = new Document().Heading("Summary")
-            .Point($"From {series.Place(result.Steps[0].Index)} to {series.Place(result.Steps[^1].Index)}, the loss exceeded the {RiskArguments.Level(probability)} " +
-                $"value at risk in {Wording.Percent(result.ExceedanceRate)} of the steps. {rate} ({Wording.P(result.Kupiec.PValue)}).")
-            .Point((result.Independence.PValue >= Level ? "There is no sign that one exceedance changes the odds of the next" : "Exceedances depend on one another") +
+            .Point($"From {series.Place(result.Steps[0].Index)} to {series.Place(result.Steps[^1].Index)}, the loss exceeded the " +
+                $"{RiskArguments.Level(probability)} value at risk in {Wording.Percent(result.ExceedanceRate)} of the steps. " +
+                $"{rate} ({Wording.P(result.Kupiec.PValue)}).")
+            .Point((result.Independence.PValue >= Level
+                ? "There is no sign that one exceedance changes the odds of the next"
+                : "Exceedances depend on one another") +
                 $" ({Wording.P(result.Independence.PValue)}).")
             .Heading("Tests").Verbatim(result);
         return exceeded.Length == 0 ? text : text.Heading(exceeded.Length > Shown ? $"The {Shown} largest exceedances" : "Exceedances").Grid(

@@ -39,10 +39,14 @@ internal sealed class FitCommand : ToolCommand
             return FitAll(estimator);
 
         DataSeries series = _input.ReadOne();
-        CheckedFit result = _checks.Run(estimator.FitAndRank(series.Values, Host), Host, _threads.Value);
+        CheckedFit result = estimator.FitAndRank(series.Values, Host);
+        LongSeries.EndStage(series.Values.Length);
+        result = _checks.Run(result, Host, _threads.Value);
         Outlier[]? outliers = Outliers(series, result.Fit, Host.Messages);
         WriteFiles(series, estimator, result.Fit, () => Describe(result, outliers));
-        Print(json => Write(json.Text("model", estimator.NameOf(result)).Text("method", estimator.Method), series, result, outliers), () => Describe(result, outliers));
+        Print(
+            json => Write(json.Text("model", estimator.NameOf(result)).Text("method", estimator.Method), series, result, outliers),
+            () => Describe(result, outliers));
         return ExitCode.Of(result.Fit.Converged);
     }
 
@@ -87,9 +91,11 @@ internal sealed class FitCommand : ToolCommand
         WriteFile(_save, writer => writer.Write(fit.CreateFilter(new() { OutlierThreshold = _threshold.Value }).ToJson()));
         WriteFile(_output, writer => files.WriteRows(writer, Host.Cancellation));
         WriteFile(_report, page => HtmlReport.Write(
-            page, $"Fit of {SafeText.Shorten(series.Name)} in {_input.Source}", text(), files.Charts(Host, Mean, estimator.Model == "ar" ? null : Pair), Host.Messages.Notices));
+            page, $"Fit of {SafeText.Shorten(series.Name)} in {_input.Source}", text(), files.Charts(Host, Mean, estimator.Model == "ar" ? null : Pair),
+            Host.Messages.Notices));
 
-        AutoregressionFit Mean() => result as AutoregressionFit ?? Lad.Autoregression(series.Values, fit.Model.Spec.Mean.ArOrder, cancellationToken: Host.Cancellation);
+        AutoregressionFit Mean() =>
+            result as AutoregressionFit ?? Lad.Autoregression(series.Values, fit.Model.Spec.Mean.ArOrder, cancellationToken: Host.Cancellation);
 
         // The same form by a method of the other kind.
         (SeriesFit, SeriesFit) Pair()
@@ -114,7 +120,8 @@ internal sealed class FitCommand : ToolCommand
         }
 
         var done = new Queue<BatchResult<(CheckedFit Result, Outlier[]? Outliers)>>(ProgressBar.Run(
-            Host, "Fitting", progress => Batch.Run(readable.Select(series => series.Values), Work, new() { MaxThreads = _threads.Value }, progress, Host.Cancellation)));
+            Host, "Fitting",
+            progress => Batch.Run(readable.Select(series => series.Values), Work, new() { MaxThreads = _threads.Value }, progress, Host.Cancellation)));
         ColumnFit[] columns = Array.ConvertAll(slots, slot => (slot.Series is null ? null : done.Dequeue()) switch
         {
             null => new ColumnFit(slot, null, null),

@@ -63,11 +63,13 @@ internal sealed class ForecastCommand : ToolCommand
         Document text = new Document().Paragraph($"{filter.Model}; after {Messages.Count(filter.Observations, "value")}.");
         foreach (string warning in fit?.Warnings ?? [])
             text.Paragraph("Warning: " + warning);
+        string source = risks[0].Method == RiskMethod.Law ? "the fitted law" : "filtered historical simulation";
         text.Verbatim(forecast)
-            .Heading($"{RiskArguments.Level(risks[0].Probability)} risk, from {(risks[0].Method == RiskMethod.Law ? "the fitted law" : "filtered historical simulation")}")
+            .Heading($"{RiskArguments.Level(risks[0].Probability)} risk, from {source}")
             .Grid(
                 ["loss over", "value at risk", "expected shortfall"],
-                risks.Select(risk => new[] { Messages.Count(risk.Horizon, "step"), Wording.Number(risk.ValueAtRisk, 6), Wording.Number(risk.ExpectedShortfall, 6) }));
+                risks.Select(
+                    risk => new[] { Messages.Count(risk.Horizon, "step"), Wording.Number(risk.ValueAtRisk, 6), Wording.Number(risk.ExpectedShortfall, 6) }));
         return outliers.Length == 0 ? text : Outlier.List(text.Heading("Outliers among the new values"), outliers);
     }
 
@@ -89,7 +91,8 @@ internal sealed class ForecastCommand : ToolCommand
             return (filter, null, []);
 
         DataSeries series = _input.ReadOne();
-        Host.Messages.Note($"Taking {Messages.Count(series.Values.Length, "value")} as new, after the {filter.Observations:N0} that the saved model has seen.");
+        Host.Messages.Note(
+            $"Taking {Messages.Count(series.Values.Length, "value")} as new, after the {filter.Observations:N0} that the saved model has seen.");
         var outliers = new List<Outlier>();
         for (int i = 0; i < series.Values.Length; i++)
         {

@@ -22,7 +22,8 @@ internal sealed class InfluenceCommand : ToolCommand
         _fitLaw = Settings.Choice("--fit-dist", "The law that qml and robust assume; --dist is that of the data. Default: normal.", ModelNames.Laws);
         _length = Settings.Integer("-n", "N", $"The length of each series. Default: {defaults.Length}.", defaults.Length, 2, Limits.MaxLength);
         _replications = Settings.Integer("--replications", "N", $"How many series. Default: {defaults.Replications}.", defaults.Replications, 2, 1_000_000);
-        _rate = Settings.Number("--outlier-rate", "R", $"The share of outliers. Default: {defaults.OutlierRate}.", defaults.OutlierRate, NumberRange.Probability);
+        _rate =
+            Settings.Number("--outlier-rate", "R", $"The share of outliers. Default: {defaults.OutlierRate}.", defaults.OutlierRate, NumberRange.Probability);
         _sizes = Settings.Numbers("--outlier-size", "X", "The outliers to try, with their signs. Default: 1 to 10,000 robust deviations.", NumberRange.Any);
         _seed = Settings.Seed();
         _threads = Settings.Threads();
@@ -58,7 +59,8 @@ internal sealed class InfluenceCommand : ToolCommand
                     .Number("outlierSize", point.OutlierSize).Values("values", point.Values).Values("monteCarloErrors", point.MonteCarloErrors))
                 .Values("grossErrorSensitivity", result.GrossErrorSensitivity).Values("monteCarloErrors", result.MonteCarloErrors)
                 .Values("worstOutlierSizes", result.WorstOutlierSizes).Texts("warnings", result.Warnings),
-            () => new Document().Verbatim(result).Paragraph("An entry times the share of outliers is the bias that they cause; the sensitivity is the largest entry."));
+            () => new Document().Verbatim(result)
+                .Paragraph("An entry times the share of outliers is the bias that they cause; the sensitivity is the largest entry."));
         return ExitCode.Success;
     }
 }

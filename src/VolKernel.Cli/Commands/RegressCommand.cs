@@ -62,7 +62,8 @@ internal sealed class RegressCommand : ToolCommand
     private TestResult Wald(RegressionFit fit)
     {
         string[] names = [.. fit.Parameters.Names];
-        int[] tested = [.. _test.Value.Select(name => Array.FindIndex(names, known => known.Equals(name, StringComparison.OrdinalIgnoreCase)) is >= 0 and int index
+        int[] tested =
+            [.. _test.Value.Select(name => Array.FindIndex(names, known => known.Equals(name, StringComparison.OrdinalIgnoreCase)) is >= 0 and int index
             ? index
             : throw new ToolException($"--test: there is no coefficient {SafeText.Quote(name)}. They are {Wording.List(names)}.")).Distinct()];
         return fit.StandardErrors.Values.Contains(null)

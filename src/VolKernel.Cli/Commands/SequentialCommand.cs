@@ -68,7 +68,11 @@ internal sealed class SequentialCommand : ToolCommand
     private SequentialTgarch Start()
     {
         if (_input.Path is null || !_mse.IsGiven)
-            throw new ToolException($"{(_input.Path is null ? "FILE" : "--mse")} is needed, unless --load resumes a saved estimator. See volkernel sequential --help.");
+        {
+            throw new ToolException(
+                $"{(_input.Path is null ? "FILE" : "--mse")} is needed, unless --load resumes a saved estimator. See volkernel sequential --help.");
+        }
+
         _pilot.AppliesOnly(!_bound.IsGiven, "without --bound");
         return new(_beta.Value, _mse.Value, new()
         {
@@ -86,7 +90,11 @@ internal sealed class SequentialCommand : ToolCommand
         Dictionary<string, double> shape = _shape.Value;
         string[] needed = _law.Value switch { "t" or "ged" => ["nu"], "skew-t" => ["nu", "skew"], _ => [] };
         if (!shape.Keys.Order().SequenceEqual(needed))
-            throw new ToolException($"--dist {_law.Value ?? "normal"} takes {(needed.Length == 0 ? "no --set" : $"--set {string.Join("=VALUE ", needed)}=VALUE")}.");
+        {
+            throw new ToolException(
+                $"--dist {_law.Value ?? "normal"} takes {(needed.Length == 0 ? "no --set" : $"--set {string.Join("=VALUE ", needed)}=VALUE")}.");
+        }
+
         return _law.Value switch
         {
             "t" => NoiseLaw.StudentT(shape["nu"]),

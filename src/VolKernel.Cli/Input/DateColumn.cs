@@ -152,7 +152,8 @@ internal sealed class DateColumn
         }
 
         bool dayFirst = dayOrders == monthOrders ? byDay.LongestStep < byMonth.LongestStep : dayOrders;
-        messages.Note($"Dates such as {open.Text} are read with the {(dayFirst ? "day" : "month")} first, which spaces them best; --date-order overrides that.");
+        messages.Note(
+            $"Dates such as {open.Text} are read with the {(dayFirst ? "day" : "month")} first, which spaces them best; --date-order overrides that.");
         return dayFirst;
     }
 }

@@ -92,7 +92,11 @@ internal sealed class SeriesReader(InputOptions options, Messages messages, Canc
     private static DataSeries Extract(Table table, TableColumn column, int[] rows)
     {
         if (column.Error is not null || rows.Length == 0)
-            throw new ToolException(column.Error ?? $"No row has a value in column {column.Column}{(table.Columns.Length > 1 ? " and in every column it needs" : "")}.");
+        {
+            throw new ToolException(
+                column.Error ?? $"No row has a value in column {column.Column}{(table.Columns.Length > 1 ? " and in every column it needs" : "")}.");
+        }
+
         return new(column.Column.Name, Array.ConvertAll(rows, row => column.Values[row]), rows, table.Timeline)
         {
             DroppedRows = table.Order.Length - rows.Length,
@@ -109,7 +113,10 @@ internal sealed class SeriesReader(InputOptions options, Messages messages, Canc
         Column[] adjusted = [.. candidates.Where(column => column.Labels.Any(ColumnNames.IsAdjustedClose))];
         Column[] closes = [.. candidates.Where(column => column.Labels.Any(ColumnNames.IsClose))];
         if (closes.Length > 1)
-            closes = [.. closes.Where(column => column.Labels.Any(label => ColumnNames.IsClose(label) && label.Contains("clos", StringComparison.OrdinalIgnoreCase)))];
+        {
+            closes = [.. closes.Where(
+                column => column.Labels.Any(label => ColumnNames.IsClose(label) && label.Contains("clos", StringComparison.OrdinalIgnoreCase)))];
+        }
 
         (Column chosen, string why) = (candidates, adjusted, closes) switch
         {

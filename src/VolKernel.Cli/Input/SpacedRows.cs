@@ -70,7 +70,11 @@ internal sealed class SpacedRows : RowSource
     {
         ReadOnlySpan<char> joined = _text.AsSpan(_cells[first].Start.._cells[last].End), head = RawCell(first), tail = RawCell(last);
         if (!joined.ContainsAnyInRange('0', '9'))
-            return last == first + 1 && (tail is ['(', .., ')'] || (head.StartsWith("adj", StringComparison.OrdinalIgnoreCase) && ColumnNames.IsClose(tail.ToString())));
+        {
+            return last == first + 1
+                && (tail is ['(', .., ')'] || (head.StartsWith("adj", StringComparison.OrdinalIgnoreCase) && ColumnNames.IsClose(tail.ToString())));
+        }
+
         if (last == first + 1 && (tail is "%" or "€" || head is "$" or "£") && NumberText.IsNumber(joined))
             return true;
 

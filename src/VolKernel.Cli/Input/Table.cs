@@ -42,6 +42,7 @@ internal sealed record Table(TableColumn[] Columns, Timeline Timeline, int[] Ord
 
         (long[]? ticks, short[]? offsets) = usesDates ? dates!.Finish(messages) : default;
         var timeline = new Timeline(lines, ticks, offsets);
+        LongSeries.EndStage(lines.Length);
         return new(read, timeline, timeline.Order(options, messages));
     }
 

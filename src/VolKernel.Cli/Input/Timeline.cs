@@ -7,12 +7,14 @@ internal sealed class Timeline
 {
     private readonly int[] _lines;
     private readonly long[]? _ticks;
-    private readonly short[] _offsets;
+
+    // Null when every row has the same offset from UTC, which then does not affect their order.
+    private readonly short[]? _offsets;
     private readonly string _format = "yyyy-MM-dd";
 
     public Timeline(int[] lines, long[]? ticks = null, short[]? offsets = null)
     {
-        (_lines, _ticks, _offsets) = (lines, ticks, offsets ?? []);
+        (_lines, _ticks, _offsets) = (lines, ticks, offsets is [var first, ..] && offsets.AsSpan().ContainsAnyExcept(first) ? offsets : null);
         if (ticks is not null && Array.Exists(ticks, tick => tick % TimeSpan.TicksPerDay != ticks[0] % TimeSpan.TicksPerDay))
             _format = "yyyy-MM-dd HH:mm:ss.FFFFFFF";
     }
@@ -56,7 +58,7 @@ internal sealed class Timeline
         return options.Repeated == RepeatedDates.All ? rows : WithoutRepeats(rows, options.Repeated, messages);
     }
 
-    private long Instant(int row) => _ticks![row] - (_offsets[row] * TimeSpan.TicksPerMinute);
+    private long Instant(int row) => _ticks![row] - ((_offsets?[row] ?? 0) * TimeSpan.TicksPerMinute);
 
     private ToolException OutOfOrder(bool newestFirst)
     {

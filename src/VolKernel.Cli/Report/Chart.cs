@@ -55,9 +55,11 @@ internal sealed class Chart
 
     public string Title { get; }
 
-    public string Caption { get; }
+    public string Caption { get; private set; }
 
     public bool IsWide { get; }
+
+    public bool IsZoomed { get; private set; }
 
     /// <summary>The labelled series. The page draws the legend, since the SVG writer can only guess the widths of the reader's font.</summary>
     public List<(string Label, string Color, bool IsMarks)> Legend { get; } = [];
@@ -94,6 +96,39 @@ internal sealed class Chart
         return Add(stems, null, color);
     }
 
+    /// <summary>
+    /// If some points lie so far outside a line's range that it would look flat, draws them at the edge of a closer frame and says so.
+    /// </summary>
+    /// <param name="line">The index of that line among those added.</param>
+    /// <param name="center">The middle of the frame.</param>
+    public Chart Zoom(int line, double center)
+    {
+        const double Flat = 8, Room = 2.5;
+        List<DataPoint>[] lines = [.. _plot.Series.OfType<LineSeries>().Select(series => series.Points)];
+        List<ScatterPoint>[] marks = [.. _plot.Series.OfType<ScatterSeries>().Select(series => series.Points)];
+        double reach = lines[line].Max(point => Math.Abs(point.Y - center));
+        IsZoomed = lines.SelectMany(points => points.Select(point => point.Y)).Concat(marks.SelectMany(points => points.Select(point => point.Y)))
+            .Any(y => Math.Abs(y - center) > Flat * reach);
+        if (!IsZoomed)
+            return this;
+
+        double Cut(double y) => Math.Clamp(y, center - (Room * reach), center + (Room * reach));
+        foreach (List<DataPoint> points in lines)
+        {
+            for (int i = 0; i < points.Count; i++)
+                points[i] = new(points[i].X, Cut(points[i].Y));
+        }
+
+        foreach (List<ScatterPoint> points in marks)
+        {
+            for (int i = 0; i < points.Count; i++)
+                points[i] = new(points[i].X, Cut(points[i].Y));
+        }
+
+        Caption += " Values beyond the frame are drawn at its edge.";
+        return this;
+    }
+
     /// <summary>An <c>svg</c> element that scales with the page. Its text is escaped by the XML writer.</summary>
     /// <param name="prefix">Makes the element's identifiers differ from those of the page's other plots.</param>
     public string ToSvg(string prefix)
@@ -113,8 +148,12 @@ internal sealed class Chart
     private static Axis TimeAxis(DataSeries series)
     {
         // The date axis counts days from 1900 in a double: it has no room for early years or for fractions of a second.
-        if (series.Date(0) is not { Year: >= 1000 } first || series.Date(series.Values.Length - 1) is not { Year: < 9000 } last || (last - first).TotalMinutes < 1)
+        if (series.Date(0) is not { Year: >= 1000 } first || series.Date(series.Values.Length - 1) is not { Year: < 9000 } last
+            || (last - first).TotalMinutes < 1)
+        {
             return new LinearAxis { Title = "observation", MinimumMajorStep = 1, IntervalLength = 80 };
+        }
+
         (string format, DateTimeIntervalType step) = (last - first).TotalDays switch
         {
             > 6 * 365 => ("yyyy", DateTimeIntervalType.Years),

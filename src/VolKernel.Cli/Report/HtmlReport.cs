@@ -51,7 +51,8 @@ internal static class HtmlReport
         foreach ((int index, Chart chart) in charts.Index())
         {
             page.WriteLine($"<figure{(chart.IsWide ? " class=\"wide\"" : "")}><h3>{Escape(chart.Title)}</h3>");
-            IEnumerable<string> keys = chart.Legend.Select(key => $"<i{(key.IsMarks ? " class=\"mark\"" : "")} style=\"background: {key.Color}\"></i>{Escape(key.Label)}");
+            IEnumerable<string> keys =
+                chart.Legend.Select(key => $"<i{(key.IsMarks ? " class=\"mark\"" : "")} style=\"background: {key.Color}\"></i>{Escape(key.Label)}");
             page.WriteLine($"<div class=\"legend\">{string.Concat(keys)}</div>");
             page.WriteLine(chart.ToSvg($"plot{index}"));
             page.WriteLine($"<figcaption>{Escape(chart.Caption)}</figcaption></figure>");

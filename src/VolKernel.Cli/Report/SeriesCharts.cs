@@ -7,22 +7,12 @@ internal static class SeriesCharts
 {
     private const int Horizon = 60;
 
-    /// <summary>The series inside its bands, with the outliers marked.</summary>
-    public static Chart Bands(DataSeries series, FilteredSeries filtered, double threshold, string model)
+    /// <summary>The series inside its bands, with the outliers marked; and again from closer if they dwarf the bands.</summary>
+    public static Chart[] Bands(DataSeries series, FilteredSeries filtered, double threshold, string model)
     {
-        var chart = new Chart(
-            "The series and its volatility",
-            $"The bands are the expected value plus and minus two standard deviations, from {model}. An outlier lies beyond {threshold} of them.",
-            series,
-            series.FromPrices ? "return, %" : SafeText.ForTerminal(SafeText.Shorten(series.Name)));
-        (int offset, int count) = (filtered.Offset, filtered.Residuals.Length);
-        double Band(int i, int side) => series.Values[offset + i] - filtered.Residuals[i] + (2 * side * filtered.Volatility[i]);
-        return chart
-            .Line("series", Chart.Grey, chart.InTime(0, series.Values.Length, i => series.Values[i]), 0.7)
-            .Line("bands", Chart.Blue, chart.InTime(offset, count, i => Band(i, 1)))
-            .Line(null, Chart.Blue, chart.InTime(offset, count, i => Band(i, -1)))
-            .Marks("outliers", Chart.Red, chart.InTime(
-                offset, count, i => Math.Abs(filtered.StandardizedResiduals[i]) > threshold ? series.Values[offset + i] : double.NaN));
+        Chart whole = Bands("The series and its volatility", series, filtered, threshold, model);
+        Chart close = Bands("The same from closer", series, filtered, threshold, model).Zoom(1, Robust.Median(series.Values));
+        return close.IsZoomed ? [whole, close] : [whole];
     }
 
     public static Chart Volatilities(DataSeries series, FilteredSeries ordinary, FilteredSeries robust)
@@ -55,7 +45,8 @@ internal static class SeriesCharts
         return chart
             .Line("series", Chart.Grey, chart.InTime(offset, count, i => series.Values[offset + i]), 0.7)
             .Line("value at risk", Chart.Blue, chart.InTime(offset, count, i => -valueAtRisk(i)))
-            .Marks("exceedances", Chart.Red, chart.InTime(offset, count, Exceedance), 2.5);
+            .Marks("exceedances", Chart.Red, chart.InTime(offset, count, Exceedance), 2.5)
+            .Zoom(1, Robust.Median(series.Values));
     }
 
     public static Chart ExceedancesInSample(DataSeries series, SeriesFit fit)
@@ -89,14 +80,16 @@ internal static class SeriesCharts
     public static Chart Quantiles(double[] standardized, NoiseLaw law)
     {
         Array.Sort(standardized);
-        (double X, double Y)[] points = [.. Thinning.Ranks(standardized.Length).Select(rank => (law.Quantile((rank + 0.5) / standardized.Length), standardized[rank]))];
+        (double X, double Y)[] points =
+            [.. Thinning.Ranks(standardized.Length).Select(rank => (law.Quantile((rank + 0.5) / standardized.Length), standardized[rank]))];
         return new Chart(
             "Q–Q plot",
             $"Standardised residuals against {law} noise. Ends that bend away from the line are heavier tails, or outliers.",
             "quantile of the law",
             "standardised residual")
             .Line("the law", Chart.Red, [(points[0].X, points[0].X), (points[^1].X, points[^1].X)], dashed: true)
-            .Marks("residuals", Chart.Blue, points, 2);
+            .Marks("residuals", Chart.Blue, points, 2)
+            .Zoom(0, 0);
     }
 
     public static Chart Forecast(SeriesFit fit, string model, CancellationToken cancellation)
@@ -104,7 +97,8 @@ internal static class SeriesCharts
         ImmutableArray<double> past = fit.Filtered.Volatility;
         ImmutableArray<ForecastStep> steps = fit.Forecast(Horizon, cancellationToken: cancellation).Steps;
         int shown = Math.Min(2 * Horizon, past.Length);
-        return new Chart("Forecast", $"The volatility up to the last value and for {Horizon} steps after it, from {model}.", "steps from the last value", "volatility", wholeX: true)
+        return new Chart("Forecast", $"The volatility up to the last value and for {Horizon} steps after it, from {model}.", "steps from the last value",
+            "volatility", wholeX: true)
             .Line("fitted", Chart.Grey, Enumerable.Range(1 - shown, shown).Select(step => ((double)step, past[^(1 - step)])))
             .Line("forecast", Chart.Blue, steps.Select(step => ((double)step.Step, step.Volatility)).Prepend((0, past[^1])), 2);
     }
@@ -115,5 +109,22 @@ internal static class SeriesCharts
         double[] shocks = [.. Enumerable.Range(-50, 101).Select(tenth => typical * tenth / 10)];
         return new Chart("News impact", "The next volatility after a shock of each size, from a typical level.", "shock", "next volatility")
             .Line(null, Chart.Blue, shocks.Zip(NewsImpact.Curve(fit, shocks).Select(Math.Sqrt)), 2);
+    }
+
+    private static Chart Bands(string title, DataSeries series, FilteredSeries filtered, double threshold, string model)
+    {
+        var chart = new Chart(
+            title,
+            $"The bands are the expected value plus and minus two standard deviations, from {model}. An outlier lies beyond {threshold} of them.",
+            series,
+            series.FromPrices ? "return, %" : SafeText.ForTerminal(SafeText.Shorten(series.Name)));
+        (int offset, int count) = (filtered.Offset, filtered.Residuals.Length);
+        double Band(int i, int side) => series.Values[offset + i] - filtered.Residuals[i] + (2 * side * filtered.Volatility[i]);
+        return chart
+            .Line("series", Chart.Grey, chart.InTime(0, series.Values.Length, i => series.Values[i]), 0.7)
+            .Line("bands", Chart.Blue, chart.InTime(offset, count, i => Band(i, 1)))
+            .Line(null, Chart.Blue, chart.InTime(offset, count, i => Band(i, -1)))
+            .Marks("outliers", Chart.Red, chart.InTime(
+                offset, count, i => Math.Abs(filtered.StandardizedResiduals[i]) > threshold ? series.Values[offset + i] : double.NaN));
     }
 }

@@ -25,15 +25,24 @@ internal sealed record Analysis(DataSeries Series, CheckedFit CheckedMean, ArchF
     public static Analysis Of(DataSeries series, int maxOrder, double threshold, CancellationToken cancellation)
     {
         AutoregressionFit mean = Lad.SelectAutoregression(series.Values, maxOrder, cancellationToken: cancellation);
+        if (mean.Objective == 0)
+        {
+            throw new ToolException(
+                $"Every value follows exactly from the {Messages.Count(mean.Order, "value")} before it, so the series has no noise to analyse.");
+        }
 
-        // The two halves share nothing but the mean, so each takes a core.
-        Task<GarchPair> garch = Task.Run(() => GarchPair.Of(series.Values, mean.Order, threshold, cancellation));
+        LongSeries.EndStage(series.Values.Length);
+
+        // The two halves share nothing but the mean, so each takes a core unless memory matters more.
+        GarchPair FitGarch() => GarchPair.Of(series.Values, mean.Order, threshold, cancellation);
+        Task<GarchPair>? garch = LongSeries.IsLong(series.Values.Length) ? null : Task.Run(FitGarch);
         ArchFit volatility = Arch.Select(mean.Residuals.AsSpan(), maxOrder, new() { Mean = ArchMean.Zero }, cancellation);
+        LongSeries.EndStage(series.Values.Length);
         var tested = new CheckedFit(mean) { Portmanteau = CheckedFit.SignTests(mean, []) };
         (GarchPair? pair, string? refusal) = (null, null);
         try
         {
-            pair = garch.GetAwaiter().GetResult();
+            pair = garch is null ? FitGarch() : garch.GetAwaiter().GetResult();
         }
         catch (ArgumentException error)
         {

@@ -128,9 +128,12 @@ internal sealed class AnalysisText(Analysis analysis, string source)
         string beyond = $"more than {analysis.Threshold} standard deviations from what was expected";
         if (outliers.Length == 0)
             return $"Outliers: no value lies {beyond}.";
+        double byChance = 2 * NoiseLaw.Normal.Cdf(-analysis.Threshold) * Series.Values.Length;
         Outlier largest = Outlier.Largest(outliers, 1)[0];
-        return $"Outliers: {Messages.Count(outliers.Length, "value")} ({Percent((double)outliers.Length / Series.Values.Length)}) {(outliers.Length == 1 ? "lies" : "lie")} " +
-            $"{beyond}. The furthest is {Number(largest.Value)} on {Series.Place(largest.Index)}, at {Number(Math.Abs(largest.Deviations), 3)} of them.";
+        return $"Outliers: {Messages.Count(outliers.Length, "value")} ({Percent((double)outliers.Length / Series.Values.Length)}) " +
+            $"{(outliers.Length == 1 ? "lies" : "lie")} {beyond}. " +
+            $"The furthest is {Number(largest.Value)} on {Series.Place(largest.Index)}, at {Number(Math.Abs(largest.Deviations), 3)} of them. " +
+            $"Normal noise alone would give {(byChance < 0.5 ? "none" : $"about {byChance:N0}")}.";
     }
 
     private string Outlook(FilteredSeries filtered)

@@ -18,7 +18,12 @@ internal sealed record CheckedFit(FitResult Fit)
             lags = Array.FindAll([5, 10, 20], count => 3 * count <= fit.Observations);
         else if (lags.Max() >= fit.Observations)
             throw new ToolException($"--lags {lags.Max()} needs more than the {Messages.Count(fit.Observations, "residual")} of this fit.");
-        return Array.ConvertAll(lags, count => fit.Portmanteau(count, trimming));
+        return Array.ConvertAll(lags, count =>
+        {
+            PortmanteauResult test = fit.Portmanteau(count, trimming);
+            LongSeries.EndStage(fit.Observations);
+            return test;
+        });
     }
 
     public JsonOutput WriteTo(JsonOutput json)
@@ -44,7 +49,8 @@ internal sealed record CheckedFit(FitResult Fit)
         if (Diagnostics is { } tests)
         {
             json.Object("diagnostics", item => item
-                .Test("ljungBox", tests.LjungBox).Test("ljungBoxSquares", tests.LjungBoxSquares).Test("archLm", tests.ArchLm).Test("signBias", tests.SignBias.Joint));
+                .Test("ljungBox", tests.LjungBox).Test("ljungBoxSquares", tests.LjungBoxSquares).Test("archLm", tests.ArchLm)
+                .Test("signBias", tests.SignBias.Joint));
         }
 
         if (Specification is { } bootstrap)
@@ -64,7 +70,8 @@ internal sealed record CheckedFit(FitResult Fit)
         {
             text.Grid(
                 ["sign portmanteau test", "statistic", "df", "p-value"],
-                Portmanteau.Select(test => new[] { Messages.Count(test.Lags, "lag"), Wording.Number(test.Statistic, 6), $"{test.DegreesOfFreedom}", Wording.PValue(test.PValue) }));
+                Portmanteau.Select(test =>
+                    new[] { Messages.Count(test.Lags, "lag"), Wording.Number(test.Statistic, 6), $"{test.DegreesOfFreedom}", Wording.PValue(test.PValue) }));
             foreach (string warning in Portmanteau.SelectMany(test => test.Warnings).Distinct())
                 text.Paragraph("Warning: " + warning);
         }

@@ -13,6 +13,8 @@ internal sealed record Estimator(string Model, string Method, ModelSpec Spec)
 
     public ArchScale Scale { get; init; }
 
+    public ReweightingOptions? Reweighting { get; init; }
+
     public GarchOptions Garch { get; init; } = new() { Method = Method == "robust" ? GarchMethod.Robust : GarchMethod.Likelihood };
 
     /// <summary>The forms to choose among; null when the form is given. LAD, MD and GM choose by their own criteria and need none listed.</summary>
@@ -39,7 +41,7 @@ internal sealed record Estimator(string Model, string Method, ModelSpec Spec)
             ("ar", _, _) => Lad.SelectAutoregression(series, ar, ForAutoregression(), cancellation),
             ("arch", _, null) => Arch.Fit(series, p, ForArch()),
             ("arch", _, _) => Arch.Select(series, p, ForArch(), cancellation),
-            (_, "lad", _) => Lad.ArArch(series, p, cancellationToken: cancellation),
+            (_, "lad", _) => Lad.ArArch(series, p, Reweighting, cancellation),
             _ => ArArch.Fit(series, p),
         };
     }

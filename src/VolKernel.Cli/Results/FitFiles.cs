@@ -34,7 +34,7 @@ internal sealed record FitFiles(DataSeries Series, SeriesFit Fit, double Thresho
         Chart? Try(string what, Func<Chart> draw) => host.Messages.Optional($"The plot of {what}", draw);
         Chart?[] charts =
         [
-            SeriesCharts.Bands(Series, Fit.Filtered, Threshold, model),
+            .. SeriesCharts.Bands(Series, Fit.Filtered, Threshold, model),
             pair is null ? null : Try("robust against ordinary volatility", () =>
             {
                 (SeriesFit ordinary, SeriesFit robust) = pair();

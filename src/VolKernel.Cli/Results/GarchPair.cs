@@ -23,9 +23,14 @@ internal sealed record GarchPair(GarchFit Ordinary, GarchFit Robust, GarchFit? C
     public static GarchPair Of(double[] series, int arOrder, double threshold, CancellationToken cancellation)
     {
         var spec = new ModelSpec { Mean = MeanSpec.Ar(arOrder) };
-        GarchFit ordinary = Garch.Fit(series, spec, null, cancellation);
-        GarchFit robust = Garch.Fit(series, spec, new() { Method = GarchMethod.Robust }, cancellation);
+        GarchFit Fit(double[] values, GarchMethod method)
+        {
+            GarchFit fit = Garch.Fit(values, spec, new() { Method = method }, cancellation);
+            LongSeries.EndStage(values.Length);
+            return fit;
+        }
 
+        GarchFit ordinary = Fit(series, GarchMethod.Likelihood), robust = Fit(series, GarchMethod.Robust);
         FilteredSeries filtered = robust.Filtered;
         double[]? cleaned = null;
         foreach (int index in filtered.FindOutliers(threshold))
@@ -34,7 +39,7 @@ internal sealed record GarchPair(GarchFit Ordinary, GarchFit Robust, GarchFit? C
             (cleaned ??= [.. series])[index] = series[index] - residual + Math.CopySign(threshold * filtered.Volatility[index - filtered.Offset], residual);
         }
 
-        return new(ordinary, robust, cleaned is null ? null : Garch.Fit(cleaned, spec, null, cancellation));
+        return new(ordinary, robust, cleaned is null ? null : Fit(cleaned, GarchMethod.Likelihood));
     }
 
     private bool Moves(string name) => Cleaned is { IsIdentified: true } && Cleaned.StandardErrors[name] is { } error

@@ -39,5 +39,6 @@ internal sealed record Outlier(DataSeries Series, int Index, double Volatility, 
     }
 
     private string[] Cells() =>
-        [Series.DateText(Index) ?? "", $"{Index + 1}", $"{Series.Line(Index)}", Wording.Number(Value), Wording.Number(Volatility), Wording.Number(Deviations, 3)];
+        [Series.DateText(Index) ?? "", $"{Index + 1}", $"{Series.Line(Index)}", Wording.Number(Value), Wording.Number(Volatility),
+            Wording.Number(Deviations, 3)];
 }

@@ -28,7 +28,8 @@ internal static class ResultJson
                     .Number("noiseVariance", lad.NoiseVariance);
                 break;
             case ArArchFit correlation:
-                json.Number("objective", correlation.Objective).Number("kurtosis", correlation.Kurtosis).Number("fourthMomentRadius", correlation.FourthMomentRadius);
+                json.Number("objective", correlation.Objective).Number("kurtosis", correlation.Kurtosis)
+                    .Number("fourthMomentRadius", correlation.FourthMomentRadius);
                 break;
             case RegressionFit regression:
                 json.Number("objective", regression.Objective).Number("quantile", regression.Quantile).Flag("unique", regression.IsUnique)
@@ -63,5 +64,6 @@ internal static class ResultJson
         json.Number("row", index + 1).Number("line", series.Line(index)).Text("date", series.DateText(index));
 
     public static JsonOutput Outliers(this JsonOutput json, string name, Outlier[] outliers) => json.Objects(name, outliers, (item, outlier) => item
-        .Place(outlier.Series, outlier.Index).Number("value", outlier.Value).Number("volatility", outlier.Volatility).Number("standardizedResidual", outlier.Deviations));
+        .Place(outlier.Series, outlier.Index).Number("value", outlier.Value).Number("volatility", outlier.Volatility)
+        .Number("standardizedResidual", outlier.Deviations));
 }

@@ -55,10 +55,12 @@ public sealed class AnalyzeTests
         returns[300] = -15;
         double level = 0;
         var start = new DateOnly(2020, 1, 1);
-        string[] rows = [.. returns.Prepend(0).Select((value, i) => FormattableString.Invariant($"{start.AddDays(i):O},{100 * Math.Exp((level += value) / 100):R}"))];
+        string[] rows =
+            [.. returns.Prepend(0).Select((value, i) => FormattableString.Invariant($"{start.AddDays(i):O},{100 * Math.Exp((level += value) / 100):R}"))];
         var result = Run.Piped("Date,Close\n" + string.Join('\n', Enumerable.Reverse(rows)), "analyze - --json").Json();
         Assert.Contains("2020-10-28", result.Items("outliers").Select(outlier => outlier.Text("date")));
-        Close.Relative(Run.Piped(Run.Lines(returns), "analyze - --json").Json().Values("garch.robust.parameters"), result.Values("garch.robust.parameters"), 1e-4);
+        Close.Relative(
+            Run.Piped(Run.Lines(returns), "analyze - --json").Json().Values("garch.robust.parameters"), result.Values("garch.robust.parameters"), 1e-4);
     }
 
     [Fact]
@@ -66,6 +68,7 @@ public sealed class AnalyzeTests
     {
         Run.Piped(Run.Lines(Enumerable.Repeat(1.5, 200)), "analyze -").IsRefused("constant");
         Run.Piped("x\n0.1\n-0.2\n0.4\n", "analyze -").IsRefused("Too few");
+        Run.Piped(Run.Lines(Enumerable.Range(0, 200).Select(i => i - 99.5)), "analyze -").IsRefused("no noise");
     }
 
     [Fact]

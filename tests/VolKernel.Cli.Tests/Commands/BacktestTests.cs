@@ -13,15 +13,18 @@ public sealed class BacktestTests : IDisposable
     [InlineData("--model arch -p 2 --expanding --risk historical")]
     public void The_first_forecast_is_that_of_a_fit_to_the_window_and_the_counts_agree(string options)
     {
-        var result = Run.Of($"backtest {{}} {options} --window 1500 --refit-every 100 --probability 0.05 --json --output {{}}", Run.Sample, _scratch["steps.csv"]).Json();
+        var result = Run.Of(
+            $"backtest {{}} {options} --window 1500 --refit-every 100 --probability 0.05 --json --output {{}}", Run.Sample, _scratch["steps.csv"]).Json();
         Assert.Equal((474, 5), (result.Number("observations"), result.Number("refits")));
 
-        double[][] rows = [.. File.ReadLines(_scratch["steps.csv"]).Skip(1).Select(line => line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray())];
+        double[][] rows = [.. File.ReadLines(_scratch["steps.csv"]).Skip(1)
+            .Select(line => line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray())];
         double exceeded = rows.Count(row => -row[1] > row[4]), rate = exceeded / 474;
         Assert.Equal((exceeded, exceeded), (result.Number("exceedances"), result.Items("exceeded").Length));
         Close.Relative(2 * ((exceeded * Math.Log(rate / 0.05)) + ((474 - exceeded) * Math.Log((1 - rate) / 0.95))), result.Number("kupiec.statistic"), 1e-9);
 
-        var forecast = Run.Piped(Run.Lines(ReferenceData.Dem2Gbp[..1500]), $"forecast - {options.Replace("--expanding", "")} --horizon 1 --probability 0.05 --json").Json();
+        var forecast = Run.Piped(
+            Run.Lines(ReferenceData.Dem2Gbp[..1500]), $"forecast - {options.Replace("--expanding", "")} --horizon 1 --probability 0.05 --json").Json();
         Close.Relative(forecast.Number("risk.0.valueAtRisk"), rows[0][4], 1e-6);
     }
 

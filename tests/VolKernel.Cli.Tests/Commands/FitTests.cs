@@ -33,13 +33,27 @@ public sealed class FitTests
         Assert.Equal(expected.Parameters.Values, Run.Of("fit {} --model arch --method gm -p 2 --mean median --json", Run.Sample).Json().Values("parameters"));
     }
 
+    [Theory]
+    [InlineData("fit")]
+    [InlineData("fit --all-columns")]
+    [InlineData("forecast --horizon 1")]
+    [InlineData("backtest --refit-every 500")]
+    public void A_fit_that_does_not_converge_is_printed_and_gives_exit_code_2(string command)
+    {
+        string series = Run.Of("simulate --model ar-arch --set ar1=0.5 omega=1 alpha1=0.5 -n 2000 --seed 1").Text();
+        Run run = Run.Piped(series, $"{command} - --model ar-arch --max-iterations 1 --json");
+        Assert.Equal(2, run.Exit);
+        Assert.Contains("\"converged\": false", run.Output);
+    }
+
     [Fact]
     public void Fixed_parameters_stay_fixed()
     {
         var fit = Run.Of("fit {} --model aparch --fix delta=2 gamma1=0 --json", Run.Sample).Json();
         Close.Absolute(-1106.607881, fit.Number("logLikelihood"), 1e-5);
         Assert.Null(fit.At("standardErrors.delta"));
-        Assert.Equal(Robust.Median(ReferenceData.Dem2Gbp), Run.Of("fit {} --model garch --mean median --json", Run.Sample).Json().Number("parameters.mu"), 1e-15);
+        Assert.Equal(
+            Robust.Median(ReferenceData.Dem2Gbp), Run.Of("fit {} --model garch --mean median --json", Run.Sample).Json().Number("parameters.mu"), 1e-15);
     }
 
     [Theory]
@@ -86,6 +100,17 @@ public sealed class FitTests
         Run run = Run.Piped(Run.Lines(ReferenceData.Dem2Gbp.Select(value => 100 * Math.Exp((level += value) / 100))), "fit - --model ar --json");
         Assert.Contains("--prices", run.Errors);
         Close.Absolute(1, run.Json().Number("parameters.ar1"), 0.01);
+    }
+
+    [Fact]
+    public void A_weight_counts_as_copies_of_its_row_and_a_wald_test_of_one_coefficient_is_its_z_squared()
+    {
+        string[] lines = File.ReadAllLines(ReferenceData.PathOf("stackloss.csv"));
+        string weighted = $"{lines[0]},w\n" + string.Join('\n', lines[1..].Select((line, i) => $"{line},{(i < 4 ? 2 : 1)}"));
+        var copied = Run.Piped(string.Join('\n', [.. lines, .. lines[1..5]]), "regress - --response stack.loss --test air.flow --json").Json();
+        Close.Relative(
+            copied.Number("objective"), Run.Piped(weighted, "regress - --response stack.loss --weights w --json").Json().Number("objective"), 1e-12);
+        Close.Relative(Math.Pow(copied.Values("parameters")[1] / copied.Values("standardErrors")[1], 2), copied.Number("wald.statistic"), 1e-9);
     }
 
     [Fact]

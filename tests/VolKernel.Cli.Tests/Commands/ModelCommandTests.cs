@@ -8,7 +8,8 @@ public sealed class ModelCommandTests
     [Fact]
     public void Simulate_prints_the_library_series_exactly()
     {
-        const string Line = "simulate --model gjr --dist t --set omega=0.1 alpha1=0.05 gamma1=0.1 beta1=0.8 nu=5 -n 300 --seed 7 --outlier-rate 0.1 --outlier-size 50";
+        const string Line =
+            "simulate --model gjr --dist t --set omega=0.1 alpha1=0.05 gamma1=0.1 beta1=0.8 nu=5 -n 300 --seed 7 --outlier-rate 0.1 --outlier-size 50";
         var spec = new ModelSpec { Mean = MeanSpec.Zero, Volatility = VolatilitySpec.Gjr(), Noise = NoiseFamily.StudentT };
         double[] expected = SeriesModel.Create(spec, 0.1, 0.05, 0.1, 0.8, 5).Simulate(300, 7, new() { OutlierRate = 0.1, OutlierSize = 50 });
         Assert.Equal(expected, Run.Of(Line).Text().TrimEnd().Split('\n').Select(line => double.Parse(line, CultureInfo.InvariantCulture)));

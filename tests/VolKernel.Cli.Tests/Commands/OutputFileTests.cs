@@ -30,14 +30,14 @@ public sealed partial class OutputFileTests : IDisposable
     [Fact]
     public void A_million_points_make_a_small_page_that_keeps_every_spike()
     {
-        SeriesModel model = SeriesModel.Create(new(), 0, 0.05, 0.1, 0.85).WithRobust(true);
+        SeriesModel model = SeriesModel.Create(new(), 0, 0.05, 0.1, 0.85);
         double[] values = model.Simulate(1_000_000, 1, new() { OutlierRate = 0.01, OutlierSize = 15 });
         (values[123_457], values[123_458]) = (900, -700);
         int[] rows = [.. Enumerable.Range(0, values.Length)];
         Assert.Subset(Thinning.Extremes(values.Length, i => values[i]).ToHashSet(), new HashSet<int> { 123_457, 123_458 });
 
         var page = new StringWriter();
-        var files = new FitFiles(new("x", values, rows, new(rows)), Garch.Fit(values), 4);
+        var files = new FitFiles(new("x", values, rows, new(rows)), Arch.Fit(values, 1, new() { Method = ArchMethod.GeneralizedM }), 4);
         var host = new Host(Stream.Null, Stream.Null, TextWriter.Null);
         HtmlReport.Write(page, "x", new(), files.Charts(host, () => Lad.Autoregression(values.AsSpan(0, 1000), 0), () => (files.Fit, files.Fit)), []);
         Assert.InRange(page.ToString().Length, 100_000, 1_500_000);
@@ -47,10 +47,22 @@ public sealed partial class OutputFileTests : IDisposable
     }
 
     [Fact]
+    public void A_gross_outlier_adds_a_closer_view_in_which_the_bands_can_be_read()
+    {
+        double[] returns = [.. ReferenceData.Dem2Gbp];
+        returns[700] = 1000;
+        Run.Piped(Run.Lines(returns), "fit - --model garch --method robust --report {}", _scratch["out.html"]).Text();
+        XElement close = Plots(File.ReadAllText(_scratch["out.html"]))[1];
+        Assert.Equal("The same from closer", close.Attribute("aria-label")!.Value);
+        Assert.Contains(close.Descendants(), node => node.Value is "-2" or "-5");
+    }
+
+    [Fact]
     public void Output_has_a_row_for_each_value()
     {
         double[] returns = ReferenceData.Dem2Gbp;
-        string dated = "day,r\n" + string.Join('\n', returns.Select((value, i) => FormattableString.Invariant($"{new DateOnly(2000, 1, 1).AddDays(i):O},{value}")));
+        string dated = "day,r\n" +
+            string.Join('\n', returns.Select((value, i) => FormattableString.Invariant($"{new DateOnly(2000, 1, 1).AddDays(i):O},{value}")));
         var fit = Run.Piped(dated, "fit - --model garch --ar 1 --json --output {}", _scratch["out.csv"]).Json();
         string[][] rows = [.. File.ReadLines(_scratch["out.csv"]).Select(line => line.Split(','))];
         Assert.Equal(["date", "residual", "volatility", "outlier", "r"], rows[0]);

@@ -27,7 +27,8 @@ public sealed class ResumeTests : IDisposable
     {
         const string Options = "--horizon 3 --paths 2000 --risk historical --probability 0.05 --json";
         Run.Of($"fit {{}} {model} --save {{}}", Run.Sample, _scratch["model.json"]).Text();
-        var (loaded, fresh) = (Run.Of($"forecast --load {{}} {Options}", _scratch["model.json"]).Json(), Run.Of($"forecast {{}} {model} {Options}", Run.Sample).Json());
+        var (loaded, fresh) =
+            (Run.Of($"forecast --load {{}} {Options}", _scratch["model.json"]).Json(), Run.Of($"forecast {{}} {model} {Options}", Run.Sample).Json());
         Assert.All((string[])["parameters", "forecast", "risk"], key => Assert.Equal(fresh.At(key)!.ToJsonString(), loaded.At(key)!.ToJsonString()));
     }
 
@@ -39,7 +40,8 @@ public sealed class ResumeTests : IDisposable
         var before = Run.Of("forecast --load {} --horizon 1 --json", saved).Json();
         var after = Run.Piped("-5\n", "forecast - --load {} --save {} --horizon 1 --json", saved, saved).Json();
         double[] model = before.Values("parameters");
-        Close.Relative(model[1] + (model[2] * Math.Pow(-5 - model[0], 2)) + (model[3] * before.Number("forecast.0.variance")), after.Number("forecast.0.variance"), 1e-12);
+        Close.Relative(model[1] + (model[2] * Math.Pow(-5 - model[0], 2)) + (model[3] * before.Number("forecast.0.variance")),
+            after.Number("forecast.0.variance"), 1e-12);
         Assert.Equal(-5, after.Number("newOutliers.0.value"));
         Assert.Equal(1975, Run.Of("forecast --load {} --json", saved).Json().Number("observations"));
     }
@@ -68,6 +70,7 @@ public sealed class ResumeTests : IDisposable
         var first = Run.Piped(string.Join('\n', lines[..500]), $"sequential - {Options} --save {{}}", _scratch["state.json"]).Json();
         Assert.Equal((false, null), (first.Flag("stopped"), first.At("mseBound")));
         Assert.InRange((500 + first.Number("remainingObservations")) / whole.Number("observations"), 0.5, 2);
-        Assert.Equal(whole.ToJsonString(), Run.Piped(string.Join('\n', lines[500..]), "sequential - --load {} --json", _scratch["state.json"]).Json().ToJsonString());
+        Assert.Equal(
+            whole.ToJsonString(), Run.Piped(string.Join('\n', lines[500..]), "sequential - --load {} --json", _scratch["state.json"]).Json().ToJsonString());
     }
 }

@@ -21,7 +21,8 @@ public sealed class UsageTests
         File.Copy(ReferenceData.PathOf("stackloss.csv"), scratch["stackloss.csv"]);
         Run.Of("fit {} --model garch --save {}", Run.Sample, scratch["model.json"]).Text();
 
-        string[] examples = [.. Run.Of($"{name} --help").Text().Split('\n').Where(line => line.StartsWith($"  volkernel {name}", StringComparison.Ordinal) && !line.Contains('['))];
+        string[] examples = [.. Run.Of($"{name} --help").Text().Split('\n')
+            .Where(line => line.StartsWith($"  volkernel {name}", StringComparison.Ordinal) && !line.Contains('['))];
         Assert.NotEmpty(examples);
         foreach (string[] words in examples.Select(example => example.Split(' ', StringSplitOptions.RemoveEmptyEntries)[1..]))
         {
@@ -33,7 +34,8 @@ public sealed class UsageTests
     [Fact]
     public void The_manual_names_every_option()
     {
-        string manual = string.Concat(((string[])["command-line.md", "input.md"]).Select(page => File.ReadAllText(Path.Combine(ReferenceData.RepositoryRoot, "docs", page))));
+        string manual = string.Concat(
+            ((string[])["command-line.md", "input.md"]).Select(page => File.ReadAllText(Path.Combine(ReferenceData.RepositoryRoot, "docs", page))));
         Assert.All(Commands.SelectMany(command => command.Options), option => Assert.Matches($"`{option.Name}[` ]", manual));
     }
 
