@@ -10,7 +10,7 @@ internal sealed class EstimatorArguments
     private readonly Setting<Dictionary<string, double>> _fix;
     private readonly Setting<string[]> _also;
     private readonly Setting<int> _iterations;
-    private readonly Setting _stationary, _select;
+    private readonly Setting _stationary, _leverage, _select;
 
     public EstimatorArguments(OptionSet options, string? modelDefault = null)
     {
@@ -19,6 +19,7 @@ internal sealed class EstimatorArguments
         _mean = options.Choice("--mean", "The level of the series. Default: constant, but zero for ar-arch.", ["constant", "zero", "median"]);
         _fix = options.Assignments("--fix", "Hold parameters at these values (qml and robust).");
         _stationary = options.Switch("--stationary", "Keep the persistence below 1 (qml and robust).");
+        _leverage = options.Switch("--bound-leverage", "Lower the weight of rows whose lags are outliers (lad of ar).");
         _scale = options.Choice("--noise-scale", "Which measure of the noise is 1 (md and gm). Default: robust.", ["robust", "variance"]);
         _iterations = options.Integer("--max-iterations", "N", "The most reweightings (lad of ar-arch). Default: 50.", 50, 1, 10_000);
         _select = options.Switch(
@@ -29,7 +30,7 @@ internal sealed class EstimatorArguments
     }
 
     public Setting[] Settings =>
-        [_orders.Model, _orders.P, _orders.Q, _orders.Ar, _orders.Law, _method, _mean, _fix, _stationary, _scale, _iterations, _select, _also, _criterion];
+        [_orders.Model, _orders.P, _orders.Q, _orders.Ar, _orders.Law, _method, _mean, _fix, _stationary, _leverage, _scale, _iterations, _select, _also, _criterion];
 
     public Estimator Build()
     {
@@ -44,6 +45,7 @@ internal sealed class EstimatorArguments
         return estimator with
         {
             MedianMean = mean == "median",
+            BoundLeverage = _leverage.IsGiven,
             Scale = _scale.Value == "variance" ? ArchScale.Variance : ArchScale.Robust,
             Garch = estimator.Garch with { Fixed = _fix.IsGiven ? _fix.Value : null, RequireStationary = _stationary.IsGiven },
             Reweighting = new() { MaxIterations = _iterations.Value },
@@ -60,6 +62,7 @@ internal sealed class EstimatorArguments
         _orders.Ar.AppliesOnly(likelihood || estimator.Model != "arch" || _orders.Ar.Value == 0, Likelihood);
         _fix.AppliesOnly(likelihood, Likelihood);
         _stationary.AppliesOnly(likelihood, Likelihood);
+        _leverage.AppliesOnly(estimator is { Model: "ar", Method: "lad" }, "to --model ar with --method lad");
         _scale.AppliesOnly(estimator.Method is "md" or "gm", "to --method md and gm");
         _iterations.AppliesOnly(estimator is { Model: "ar-arch", Method: "lad" }, "to --model ar-arch with --method lad");
         _select.AppliesOnly(estimator.Model != "ar-arch" && estimator.Method != "ls", "to models other than ar-arch, and methods other than ls");

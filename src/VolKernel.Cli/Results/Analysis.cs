@@ -25,6 +25,8 @@ internal sealed record Analysis(DataSeries Series, CheckedFit CheckedMean, ArchF
     public static Analysis Of(DataSeries series, int maxOrder, double threshold, CancellationToken cancellation)
     {
         AutoregressionFit mean = Lad.SelectAutoregression(series.Values, maxOrder, cancellationToken: cancellation);
+        if (mean.HasExtremeLags)
+            mean = Lad.SelectAutoregression(series.Values, maxOrder, new() { BoundLeverage = true }, cancellation);
         if (mean.Objective == 0)
         {
             throw new ToolException(

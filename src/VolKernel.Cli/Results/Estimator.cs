@@ -11,6 +11,8 @@ internal sealed record Estimator(string Model, string Method, ModelSpec Spec)
 
     public double Quantile { get; init; } = 0.5;
 
+    public bool BoundLeverage { get; init; }
+
     public ArchScale Scale { get; init; }
 
     public ReweightingOptions? Reweighting { get; init; }
@@ -71,6 +73,7 @@ internal sealed record Estimator(string Model, string Method, ModelSpec Spec)
     private AutoregressionOptions ForAutoregression() => new()
     {
         Quantile = Quantile,
+        BoundLeverage = BoundLeverage,
         Mean = MedianMean ? AutoregressionMean.Median : Spec.Mean.HasIntercept ? AutoregressionMean.Constant : AutoregressionMean.Zero,
     };
 

@@ -34,6 +34,16 @@ public sealed class AnalyzeTests
     }
 
     [Fact]
+    public void Gross_outliers_do_not_pull_the_mean_to_zero()
+    {
+        SeriesModel model = SeriesModel.Create(new() { Mean = MeanSpec.Ar(1) }, 0, 0.5, 0.05, 0.1, 0.85);
+        string lines = Run.Lines(model.Simulate(3000, 1, new() { OutlierRate = 0.01, OutlierSize = 1e6 }));
+        Close.Absolute(0, Run.Piped(lines, "fit - --model ar --json").Json().Number("parameters.ar1"), 0.01);
+        Close.Absolute(0.5, Run.Piped(lines, "fit - --model ar --bound-leverage --json").Json().Number("parameters.ar1"), 0.07);
+        Close.Absolute(0.5, Run.Piped(lines, "analyze - --json").Json().Number("mean.parameters.ar1"), 0.07);
+    }
+
+    [Fact]
     public void It_says_when_outliers_drive_the_ordinary_fit_and_not_otherwise()
     {
         double[] series = Truth.Simulate(2000, 1);

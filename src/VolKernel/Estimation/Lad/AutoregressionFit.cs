@@ -35,6 +35,9 @@ public sealed class AutoregressionFit : RegressionFit
     /// </summary>
     public ImmutableArray<double> OrderCriteria { get; }
 
+    /// <summary>Whether a few extreme values outweigh the rest as lags of a LAD fit; see <see cref="AutoregressionOptions.BoundLeverage"/>.</summary>
+    public bool HasExtremeLags { get; internal init; }
+
     /// <summary>The sign portmanteau test of Jiang, Hui and Zheng that the residuals have no autocorrelation left, with each lag's band.</summary>
     /// <param name="lags">The number of lags M, below the number of residuals.</param>
     /// <param name="trimming">

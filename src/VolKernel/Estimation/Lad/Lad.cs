@@ -109,9 +109,10 @@ public static class Lad
         Design design = options.Lags(series, order, center, frame);
         RegressionParts parts = RegressionParts.ByQuantile(design, options.Quantile, default, options.Names, frame.Workspace, cancellationToken);
         const string Leverage =
-            "A few extreme values outweigh the rest as lags. If they are errors, they pull the coefficients to zero; BoundLeverage prevents that.";
-        if (ExtremeLags.Dominate(series, design, frame.Workspace))
+            "A few extreme values outweigh the rest as lags. If they are errors, they pull the coefficients to zero; bounding the leverage prevents that.";
+        bool dominated = ExtremeLags.Dominate(series, design, frame.Workspace);
+        if (dominated)
             parts = parts with { Warnings = parts.Warnings.Add(Leverage) };
-        return new(parts, series, design.Weights.IsEmpty ? default : design.Weights[..design.Rows], options.Mean, center, criteria);
+        return new(parts, series, design.Weights.IsEmpty ? default : design.Weights[..design.Rows], options.Mean, center, criteria) { HasExtremeLags = dominated };
     }
 }
