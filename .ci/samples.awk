@@ -53,7 +53,8 @@ END {
 function writeCSharp(name,    file) {
     file = "code/" name ".cs"
     printf "%snamespace %s;\nstatic class Block\n{\n", usings, name >file
-    print "static double[] returns = [.. File.ReadLines(\"dem2gbp.csv\").Skip(1).Select(line => double.Parse(line, System.Globalization.CultureInfo.InvariantCulture))];" >file
+    print "static double[] returns = [.. File.ReadLines(\"dem2gbp.csv\").Skip(1)" >file
+    print "    .Select(line => double.Parse(line, System.Globalization.CultureInfo.InvariantCulture))];" >file
     printf "public static async Task Run(string[] args)\n{\n%s}\n}\n%s", body, types >file
     close(file)
     printf "Console.WriteLine(@\"== %s\");\nawait %s.Block.Run([]);\n", place, name >main

@@ -18,7 +18,8 @@ let ``The diagnostics give what the C# calls give`` () =
     same (NewsImpact.Curve(fit, [| -1.0; 2.0 |])) (fit |> Diagnostics.newsImpact [ -1.0; 2.0 ] |> ok)
     same (SpecificationTest.Run(fit, SpecificationOptions(Replications = 19), 5)) (fit |> Diagnostics.specification 19 5 |> ok)
     let options = InfluenceOptions(Length = 300, Replications = 4, OutlierSizes = [| 10.0 |])
-    same (string (Influence.Estimate(fit.Model, (fun x -> Arch.Fit(x, 1)), options, 3))) (fit.Model |> Diagnostics.influence options 3 (Arch.fit 1) |> ok |> string)
+    let expected = Influence.Estimate(fit.Model, (fun x -> Arch.Fit(x, 1)), options, 3)
+    same (string expected) (fit.Model |> Diagnostics.influence options 3 (Arch.fit 1) |> ok |> string)
 
 [<Fact>]
 let ``The sequential estimator stops reading an endless sequence, and resumes from JSON`` () =
@@ -27,7 +28,8 @@ let ``The sequential estimator stops reading an endless sequence, and resumes fr
     let endless = Seq.initInfinite (fun i -> series[i % series.Length])
     let whole = endless |> Sequential.fit guarantee |> ok
     Assert.True whole.Stopped
-    same (Estimates.toMap (SequentialTgarch.Fit(series, Array.ofList<float> guarantee.Beta, 0.5, SequentialOptions(Bound = 1.5, Scale = 0.3)))) (Estimates.toMap whole)
+    let beta = [| 0.3 |]
+    same (Estimates.toMap (SequentialTgarch.Fit(series, beta, 0.5, SequentialOptions(Bound = 1.5, Scale = 0.3)))) (Estimates.toMap whole)
 
     let estimator = Sequential.create guarantee |> ok
     Assert.False((Seq.take 25 endless |> Sequential.feed estimator |> ok).Stopped)

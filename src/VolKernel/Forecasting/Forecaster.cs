@@ -44,7 +44,8 @@ internal static class Forecaster
             means.PushLag(means.Mean);
         }
 
-        return new(ImmutableCollectionsMarshal.AsImmutableArray(steps), simulated is null ? 0 : options.Paths, simulated is null ? [] : [.. Caveats(model, steps)]);
+        int paths = simulated is null ? 0 : options.Paths;
+        return new(ImmutableCollectionsMarshal.AsImmutableArray(steps), paths, paths == 0 ? [] : [.. Caveats(model, steps)]);
     }
 
     private static IEnumerable<string> Caveats(SeriesModel model, ForecastStep[] steps)

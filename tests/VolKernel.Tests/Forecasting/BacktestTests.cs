@@ -11,7 +11,8 @@ public sealed class BacktestTests
     public void Each_step_is_what_a_fit_of_its_window_and_a_filter_would_give(bool expanding, RiskMethod method)
     {
         var spec = new ModelSpec { Mean = MeanSpec.Ar(1), Noise = NoiseFamily.StudentT };
-        var options = new BacktestOptions { Window = 1900, Expanding = expanding, RefitEvery = 30, WarmStart = false, Risk = new() { Probability = 0.1, Method = method } };
+        var risk = new RiskOptions { Probability = 0.1, Method = method };
+        var options = new BacktestOptions { Window = 1900, Expanding = expanding, RefitEvery = 30, WarmStart = false, Risk = risk };
         BacktestResult result = Backtest.Run(Returns, spec, options);
         Assert.Equal(Enumerable.Range(1900, 74), result.Steps.Select(step => step.Index));
         Assert.Equal([1900, 1930, 1960], result.Refits.Select(refit => refit.Index));

@@ -10,7 +10,9 @@ public sealed class ForecastTests
         StreamingFilter filter = StreamingFilter.Create(ReferenceData.Dem2Gbp, Published);
         ForecastResult forecast = filter.Forecast(Limits.MaxHorizon);
         const double Persistence = 0.153134 + 0.805974, Level = 0.0107613 / (1 - Persistence);
-        Close.Relative(forecast.Steps.Select(step => Level + (Math.Pow(Persistence, step.Step - 1) * (filter.NextVariance - Level))), forecast.Steps.Select(step => step.Variance), 1e-12);
+        Close.Relative(
+            forecast.Steps.Select(step => Level + (Math.Pow(Persistence, step.Step - 1) * (filter.NextVariance - Level))),
+            forecast.Steps.Select(step => step.Variance), 1e-12);
         Close.Relative(forecast.Steps.Sum(step => step.Variance), forecast.Steps[^1].CumulativeVariance, 1e-12);
         Assert.Equal(23, forecast.ToString().Split('\n').Length);
     }
@@ -18,7 +20,8 @@ public sealed class ForecastTests
     // predict(garchFit(~ garch(1, 1), dem2gbp), 5) in R's fGarch.
     [Fact]
     public void The_benchmark_forecast_is_that_of_fGarch() => Close.Relative(
-        [0.3833960, 0.3895421, 0.3953471, 0.4008357, 0.4060302], StreamingFilter.Create(ReferenceData.Dem2Gbp, Published).Forecast(5).Steps.Select(step => step.Volatility), 1e-5);
+        [0.3833960, 0.3895421, 0.3953471, 0.4008357, 0.4060302],
+        StreamingFilter.Create(ReferenceData.Dem2Gbp, Published).Forecast(5).Steps.Select(step => step.Volatility), 1e-5);
 
     [Fact]
     public void An_autoregression_has_the_textbook_mean_and_error_variance()

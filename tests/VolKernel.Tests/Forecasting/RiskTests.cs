@@ -72,7 +72,8 @@ public sealed class RiskTests
     {
         StreamingFilter filter = StreamingFilter.Create([0, 1, 2], SeriesModel.Create(Independent, 0, 1));
         Assert.Contains("give 0.01", Assert.Throws<ArgumentException>(() => filter.Risk(1, new() { Probability = 0.99 })).Message);
-        Assert.Contains("at least 100 standardised residuals", Assert.Throws<ArgumentException>(() => filter.Risk(2, new() { Method = RiskMethod.Historical })).Message);
+        Assert.Contains(
+            "at least 100 standardised residuals", Assert.Throws<ArgumentException>(() => filter.Risk(2, new() { Method = RiskMethod.Historical })).Message);
         Assert.Contains("at least 100 paths", Assert.Throws<ArgumentException>(() => filter.Risk(2, new() { Paths = 50 })).Message);
     }
 }

@@ -10,7 +10,7 @@ public static class Backtest
     /// <param name="fitOptions">The options of every fit.</param>
     /// <param name="progress">Receives the share of the steps that is done, from 0 to 1.</param>
     /// <param name="cancellationToken">Stops the backtest between steps.</param>
-    /// <exception cref="ArgumentException">The series is not finite or too short for the window, an option is out of range, or the first fit fails.</exception>
+    /// <exception cref="ArgumentException">The series is not finite or too short, an option is out of range, or the first fit fails.</exception>
     public static BacktestResult Run(
         ReadOnlySpan<double> series,
         ModelSpec? spec = null,
@@ -30,7 +30,7 @@ public static class Backtest
     /// <param name="options">The window, how often to refit, and the risk figures.</param>
     /// <param name="progress">Receives the share of the steps that is done, from 0 to 1.</param>
     /// <param name="cancellationToken">Stops the backtest between steps.</param>
-    /// <exception cref="ArgumentException">The series is not finite or too short for the window, an option is out of range, or the first fit fails.</exception>
+    /// <exception cref="ArgumentException">The series is not finite or too short, an option is out of range, or the first fit fails.</exception>
     public static BacktestResult RunWith(
         ReadOnlySpan<double> series,
         Func<double[], SeriesFit> estimator,

@@ -92,11 +92,12 @@ public sealed class BacktestResult
         var table = new TextTable("test", "statistic", "df", "p-value");
         foreach (TestResult test in (TestResult[])[Kupiec, Independence, Christoffersen])
             table.Add(test.Name, TextTable.Number(test.Statistic, "F3"), TextTable.Number(test.DegreesOfFreedom), TextTable.Number(test.PValue, "G3"));
-        double probability = Options.Risk.Probability;
+        (double level, double expected) = (100 * (1 - Options.Risk.Probability), Options.Risk.Probability * Steps.Length);
+        string window = Options.Expanding ? "an expanding" : "a rolling";
         string[] lines =
         [
-            Invariant($"Backtest of {Refits[^1].Model.Spec}; {Refits.Length} fits on {(Options.Expanding ? "an expanding" : "a rolling")} window of {Options.Window}"),
-            Invariant($"The {100 * (1 - probability):G6}% value at risk was exceeded {Exceedances} times in {Steps.Length}; {probability * Steps.Length:F1} were expected."),
+            Invariant($"Backtest of {Refits[^1].Model.Spec}; {Refits.Length} fits on {window} window of {Options.Window}"),
+            Invariant($"The {level:G6}% value at risk was exceeded {Exceedances} times in {Steps.Length}; {expected:F1} were expected."),
             table.ToString(),
             .. Warnings.Select(text => "Warning: " + text),
         ];

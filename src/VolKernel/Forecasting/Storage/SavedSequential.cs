@@ -8,7 +8,8 @@ internal sealed record SavedSequential(
 
 /// <summary>What the estimator was made with.</summary>
 internal sealed record SavedSettings(
-    double[] Beta, double MeanSquaredError, int Order, double Scale, string Noise, double[] NoiseShape, string Normalization, int PilotSize, double? Bound = null);
+    double[] Beta, double MeanSquaredError, int Order, double Scale, string Noise, double[] NoiseShape, string Normalization, int PilotSize,
+    double? Bound = null);
 
 internal sealed record SavedProgress(string Stage, long Observations, double[] Plus, double[] Minus);
 

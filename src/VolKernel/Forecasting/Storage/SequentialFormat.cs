@@ -11,7 +11,8 @@ internal static class SequentialFormat
         new(("variance", NoiseNormalization.Variance), ("mean-absolute", NoiseNormalization.MeanAbsolute));
 
     private static readonly SavedNames<SequentialStage> Stages = new(
-        ("warm-up", SequentialStage.WarmUp), ("pilot", SequentialStage.Pilot), ("estimating", SequentialStage.Estimating), ("stopped", SequentialStage.Stopped));
+        ("warm-up", SequentialStage.WarmUp), ("pilot", SequentialStage.Pilot),
+        ("estimating", SequentialStage.Estimating), ("stopped", SequentialStage.Stopped));
 
     public static SavedSequential Write(SequentialTgarch estimator)
     {

@@ -40,9 +40,11 @@ public static class Storage
 
         // The header comes first and alone, so that a newer document is called newer rather than faulted for its new members.
         SavedHeader? header = Parse(
-            json, SavedJson.Default.SavedHeader, error => $"The text is cut short, damaged or not a saved {format}: it cannot be read at line {error.LineNumber + 1}.");
+            json,
+            SavedJson.Default.SavedHeader,
+            error => $"The text is cut short, damaged or not a saved {format}: it cannot be read at line {error.LineNumber + 1}.");
         if (header?.Format != format)
-            throw Guard.Error($"The text is not a saved {format}: {(header?.Format is { } other ? $"its format is '{other}'" : "it has no 'format' member")}.");
+            throw Guard.Error($"The text is not a saved {format}: {(header?.Format is { } other ? $"its format is '{other}'" : "it has no 'format'")}.");
         if (header.Version is not > 0)
             throw Guard.Error($"The saved {format} needs a 'version' of 1 or more.");
         if (header.Version > newest)
