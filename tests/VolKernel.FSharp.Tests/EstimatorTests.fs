@@ -64,7 +64,7 @@ let ``GARCH on a plain sequence reaches the published estimates`` () =
     let fit = returns () |> Seq.map id |> Garch.fit Spec.Default |> ok
 
     for name, value in benchmark () do
-        near (1e-5 * abs value) value (Estimates.toMap fit)[name]
+        near (1e-5 * abs value) value (Estimates.toMap fit |> Map.find name)
 
     near 1e-6 0.0535317 (Estimates.standardErrors fit).["alpha1"].Value
     [ 1.0; 2.0 ] |> Garch.fit Spec.Default |> refused "Too few observations"
