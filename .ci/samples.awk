@@ -1,5 +1,5 @@
 # Turns the code blocks of Markdown files into code/*.cs, one method a block, and blocks.fsx, one module a block. Line directives make
-# the compilers and the stack traces point into the Markdown.
+# the C# compiler point into the Markdown, and each block prints its place before it runs.
 
 BEGIN {
     main = "code/Program.cs"
