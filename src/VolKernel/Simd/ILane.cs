@@ -88,10 +88,4 @@ internal partial interface ILane<V>
 
     /// <summary>The first lane.</summary>
     static abstract double First(V a);
-
-    /// <summary>Lane i takes the lane that <paramref name="order"/> names at i; see <see cref="Order"/>.</summary>
-    static abstract V Permute(V a, V order);
-
-    /// <summary>Turns lane numbers, clamped to the vector, into an order for <see cref="Permute"/>.</summary>
-    static abstract V Order(V lanes);
 }

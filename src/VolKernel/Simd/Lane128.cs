@@ -88,10 +88,4 @@ internal readonly partial struct Lane128(Vector128<double> value) : ILane<Lane12
 
     [MethodImpl(Lanes.Inline)]
     public static double First(Lane128 a) => a._v.ToScalar();
-
-    [MethodImpl(Lanes.Inline)]
-    public static Lane128 Permute(Lane128 a, Lane128 order) => new(Vector128.ConditionalSelect(order._v, Vector128.Shuffle(a._v, Vector128.Create(1L)), Vector128.Shuffle(a._v, Vector128.Create(0L))));
-
-    [MethodImpl(Lanes.Inline)]
-    public static Lane128 Order(Lane128 lanes) => new(Vector128.GreaterThan(lanes._v, Vector128<double>.Zero));
 }

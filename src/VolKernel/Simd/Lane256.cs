@@ -88,15 +88,4 @@ internal readonly partial struct Lane256(Vector256<double> value) : ILane<Lane25
 
     [MethodImpl(Lanes.Inline)]
     public static double First(Lane256 a) => a._v.ToScalar();
-
-    [MethodImpl(Lanes.Inline)]
-    public static Lane256 Permute(Lane256 a, Lane256 order) => new(Vector256.ShuffleNative(a._v.AsSingle(), order._v.AsInt32()).AsDouble());
-
-    // AVX2 permutes by a variable order only in 32-bit pieces, so lane j is named by the pair (2j, 2j + 1).
-    [MethodImpl(Lanes.Inline)]
-    public static Lane256 Order(Lane256 lanes)
-    {
-        Vector256<long> low = Vector256.ConvertToInt64(Vector256.Clamp(lanes._v, Vector256<double>.Zero, Vector256.Create(3.0))) << 1;
-        return new((low | ((low + Vector256<long>.One) << 32)).AsDouble());
-    }
 }

@@ -88,10 +88,4 @@ internal readonly partial struct Lane512(Vector512<double> value) : ILane<Lane51
 
     [MethodImpl(Lanes.Inline)]
     public static double First(Lane512 a) => a._v.ToScalar();
-
-    [MethodImpl(Lanes.Inline)]
-    public static Lane512 Permute(Lane512 a, Lane512 order) => new(Vector512.ShuffleNative(a._v, order._v.AsInt64()));
-
-    [MethodImpl(Lanes.Inline)]
-    public static Lane512 Order(Lane512 lanes) => new(Vector512.ConvertToInt64(Vector512.Clamp(lanes._v, Vector512<double>.Zero, Vector512.Create(8 - 1.0))).AsDouble());
 }

@@ -91,12 +91,6 @@ internal readonly partial struct Lane64(double value) : ILane<Lane64>
     public static double First(Lane64 a) => a._v;
 
     [MethodImpl(Lanes.Inline)]
-    public static Lane64 Permute(Lane64 a, Lane64 order) => a;
-
-    [MethodImpl(Lanes.Inline)]
-    public static Lane64 Order(Lane64 lanes) => lanes;
-
-    [MethodImpl(Lanes.Inline)]
     private static Lane64 FromBits(ulong bits) => new(BitConverter.UInt64BitsToDouble(bits));
 
     [MethodImpl(Lanes.Inline)]

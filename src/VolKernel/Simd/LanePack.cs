@@ -42,7 +42,7 @@ internal readonly partial struct Lane256
         Vector256<uint> order = Avx2.IsSupported
             ? Avx2.ShiftRightLogicalVariable(Vector256.Create(digits), Vector256<uint>.Indices * 4)
             : (Vector256.Create(digits) * Vector256.Create(1u << 28, 1 << 24, 1 << 20, 1 << 16, 1 << 12, 1 << 8, 1 << 4, 1)) >>> 28;
-        return Permute(value, new((order & Vector256.Create(7u)).AsDouble()));
+        return new(Vector256.ShuffleNative(value._v.AsSingle(), (order & Vector256.Create(7u)).AsInt32()).AsDouble());
     }
 }
 

@@ -97,12 +97,7 @@ internal static class Selection
             next = V.IfLessOrEqual(below, rank + 1, V.Max(next, candidates), next);
         }
 
-        V.Store(value, padded, 0);
-        V.Store(next, padded, Lanes.MaxCount);
-        Lane64 largest = double.NegativeInfinity, largestNext = largest;
-        for (int lane = 0; lane < V.Count; lane++)
-            (largest, largestNext) = (Lane64.Max(largest, padded[lane]), Lane64.Max(largestNext, padded[Lanes.MaxCount + lane]));
-        return (Lane64.First(largest), Lane64.First(largestNext));
+        return (LaneMath.Largest(value), LaneMath.Largest(next));
     }
 
     // A sample quantile a little to the centre of the rank, so that the rank most likely falls on the shorter side. The sample
@@ -173,11 +168,7 @@ internal static class Selection
             least = V.Min(least, V.IfLess(pivot, value, value, ceiling));
         }
 
-        Span<double> lanes = stackalloc double[Lanes.MaxCount];
-        V.Store(least, lanes, 0);
-        foreach (double lane in lanes[..V.Count])
-            ceiling = Math.Min(ceiling, lane);
-        return ceiling;
+        return -LaneMath.Largest(-least);
     }
 
     private ref struct Kernel(ReadOnlySpan<double> values, int rank, Span<double> scratch) : ILaneKernel

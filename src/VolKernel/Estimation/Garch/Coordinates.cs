@@ -50,7 +50,8 @@ internal ref struct Coordinates
     /// <summary>How far coordinate i may go in one step.</summary>
     public readonly double Reach(int i, double value) => i <= _layout.Omega ? double.PositiveInfinity
         : i < _layout.Beta ? 0.3 + Math.Abs(value)
-        : i < _layout.Shape ? 0.5
+        : i < _layout.Delta ? 0.5
+        : i < _layout.Shape ? 0.3
         : _layout.Spec.Noise == NoiseFamily.Ged ? 0.5 * value
         : 0.15;
 

@@ -65,7 +65,7 @@ internal ref struct GarchEstimator
         bool isTrusted = _trustsStart && _summit.Converged && _inference.Flat < 0 && _inference.Evidence >= GarchEstimate.LeastEvidence;
         if (!_summit.Converged)
             Climb(GlobalSearch.ChooseStart(ref _problem, _starts, _x));
-        bool isWeak = !_summit.Converged || _inference.Evidence < GlobalSearch.ClearEvidence || _inference.Flat >= 0;
+        bool isWeak = !_summit.Converged || _inference.Flat >= 0 || !GlobalSearch.IsClear(_inference.Evidence, _problem.Likelihood.Count, Units);
         bool explores = !isTrusted && _problem.Layout.P > 0 && (isWeak || _problem.Layout.Q > 1);
         if (explores && GlobalSearch.Explore(ref _problem, _starts, _x, _summit, isWeak, double.PositiveInfinity))
             Climb();

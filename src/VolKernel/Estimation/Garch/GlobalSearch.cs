@@ -6,9 +6,6 @@ namespace VolKernel;
 /// </summary>
 internal static class GlobalSearch
 {
-    /// <summary>The <see cref="Inference.Evidence"/> from which one climb is trusted.</summary>
-    public const double ClearEvidence = 40;
-
     private const double Rough = 1e-4;
     private const int FirstRung = 2;
 
@@ -22,6 +19,9 @@ internal static class GlobalSearch
         // With no news the variance drifts from its presample value to a level, which can follow a trend or an early burst.
         new(0, 0.9999, Level: 0.01), new(0, 0.9999, Level: 3), new(0, 0.99, Level: 0.7), new(0, 0.9, Level: 0.9),
     ];
+
+    /// <summary>Whether one climb can be trusted: its <see cref="Inference.Evidence"/> is strong, and rests neither on few values nor on one.</summary>
+    public static bool IsClear(double evidence, int count, Units units) => evidence >= 50 && count >= 400 && units.LargestShare < 0.06;
 
     /// <summary>Writes the ladder's best rung, and returns the objective there if that was the last evaluation.</summary>
     public static double? ChooseStart(scoped ref GarchProblem problem, scoped in Starts starts, Span<double> x)

@@ -135,23 +135,17 @@ internal ref struct Inference
         }
     }
 
-    // The better of two constant variances: the series' own, and under heavy tails the geometric mean of the fitted ones.
+    // Under heavy tails the mean square can be far too large, so the constant is then the geometric mean of the fitted variances.
     private static double ConstantVariance(scoped ref GarchProblem problem, scoped ReadOnlySpan<double> x, scoped Span<double> canonical)
     {
+        if (problem.Likelihood.GaussianAtConstantVariance is double exact)
+            return exact;
         ParameterLayout layout = problem.Layout;
         ReadOnlySpan<HyperDual> point = problem.Coordinates.Canonical(x);
         for (int i = 0; i < x.Length; i++)
             canonical[i] = i >= layout.Plus && i < layout.Delta ? 0 : point[i].Value;
-        double typical = Math.Exp(2 * problem.Likelihood.MeanLogSigma), best = double.NegativeInfinity;
-        if (problem.Likelihood.GaussianAtConstantVariance is double exact)
-            return exact;
-        foreach (double variance in (ReadOnlySpan<double>)[problem.Likelihood.PresampleVariance, typical])
-        {
-            canonical[layout.Omega] = layout.Equation.StateAt(variance, layout.Power(canonical)).Value;
-            best = Math.Max(best, problem.Likelihood.Value(canonical));
-        }
-
-        return best;
+        canonical[layout.Omega] = layout.Equation.StateAt(Math.Exp(2 * problem.Likelihood.MeanLogSigma), layout.Power(canonical)).Value;
+        return problem.Likelihood.Value(canonical);
     }
 }
 

@@ -13,6 +13,7 @@ internal ref struct NewtonSearch
     public const double Exact = 1e-10;
 
     private const int MostIterations = 300;
+    private const double FirstShrink = 0.5;
 
     // |e| and the propagation bound put kinks in the objective. A climb that they stop is over if little more is predicted.
     private const double KinkRise = 0.05;
@@ -23,7 +24,7 @@ internal ref struct NewtonSearch
     private readonly Span<double> _lower;
     private readonly Span<double> _upper;
     private double _value;
-    private double _omegaShrink = 0.1;
+    private double _omegaShrink = FirstShrink;
 
     private NewtonSearch(Span<double> x, Workspace.Frame frame)
     {
@@ -76,7 +77,7 @@ internal ref struct NewtonSearch
             (rise, bool damped) = Plan(ref problem, first, end);
             if (rise <= tolerance)
                 return rise;
-            double before = _value, length = Advance(ref problem, rise, mayExtend: damped || iteration > 5);
+            double before = _value, length = Advance(ref problem, rise, mayExtend: (damped && iteration > 1) || iteration > 8);
             if (!problem.Differentiate(_x))
                 return double.PositiveInfinity;
             if (length == 0)
@@ -101,6 +102,14 @@ internal ref struct NewtonSearch
         if (coordinates.Lower[omega] > 0)
             _lower[omega] = Math.Max(_lower[omega], (_omegaShrink - 1) * _x[omega]);
         (double rise, bool damped) = BoxQuadratic.Maximize(problem.Information, problem.Gradient, _lower, _upper, _step, problem.Workspace);
+
+
+        // δ changes the unit of every coefficient, so it waits while the others are still far from the top.
+        if (damped && problem.Layout.HasDelta && rise > 1)
+        {
+            (_lower[problem.Layout.Delta], _upper[problem.Layout.Delta]) = (0, 0);
+            (rise, _) = BoxQuadratic.Maximize(problem.Information, problem.Gradient, _lower, _upper, _step, problem.Workspace);
+        }
 
         // Heavy damping can hide a rise that one coordinate offers by itself.
         for (int i = first; i < end && damped; i++)
@@ -133,7 +142,7 @@ internal ref struct NewtonSearch
                 return 0;
         }
 
-        if (length == 1 && mayExtend && gain > 1.1 * rise && gain > 100 * noise)
+        if (length == 1 && mayExtend && gain > 1.25 * rise && gain > 100 * noise)
         {
             while (length < 1000 && Try(ref problem, 3 * length) is double further && further > gain)
                 (length, gain) = (3 * length, further);
@@ -141,7 +150,7 @@ internal ref struct NewtonSearch
         }
 
         int omega = problem.Layout.Omega;
-        _omegaShrink = length >= 1 && _step[omega] == _lower[omega] ? Math.Max(_omegaShrink * _omegaShrink, 1e-8) : 0.1;
+        _omegaShrink = length >= 1 && _step[omega] == _lower[omega] ? Math.Max(_omegaShrink * _omegaShrink, 1e-8) : FirstShrink;
         _trial.CopyTo(_x);
         _value += gain;
         return length;

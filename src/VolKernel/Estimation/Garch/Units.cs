@@ -8,7 +8,8 @@ namespace VolKernel;
 /// <param name="Scale">What the series is divided by.</param>
 /// <param name="Level">The series' own centre after that.</param>
 /// <param name="SmallestOmega">The bound that keeps the standardised ω positive, far below the variance of the series' calmest stretch.</param>
-internal readonly record struct Units(double Center, double Scale, double Level, double SmallestOmega)
+/// <param name="LargestShare">The largest value's share of the sum of squares; zero in a robust fit, where it has no such weight.</param>
+internal readonly record struct Units(double Center, double Scale, double Level, double SmallestOmega, double LargestShare)
 {
     private const int Stretches = 16;
 
@@ -16,13 +17,13 @@ internal readonly record struct Units(double Center, double Scale, double Level,
     public static Units Of(ReadOnlySpan<double> series, in ParameterLayout layout, bool isRobust, bool hasFixedIntercept, Workspace workspace)
     {
         (double level, double scale) = isRobust ? SampleStart.RobustLevel(series, workspace) : (layout.Ar > 0 ? TensorPrimitives.Sum(series) / series.Length : 0, 0);
-        double total = 0, calmest = double.PositiveInfinity;
+        double total = 0, largest = 0, calmest = double.PositiveInfinity;
         for (int start = 0, length = Math.Max(20, (series.Length / Stretches) + 1); start < series.Length; start += length)
         {
             ReadOnlySpan<double> stretch = series.Slice(start, Math.Min(length, series.Length - start));
             var kernel = new SquaredDistance(stretch, level);
             Lanes.Run(ref kernel);
-            total += kernel.Sum;
+            (total, largest) = (total + kernel.Sum, Math.Max(largest, kernel.Largest));
             calmest = kernel.Sum > 0 ? Math.Min(calmest, kernel.Sum / stretch.Length) : calmest;
         }
 
@@ -32,7 +33,7 @@ internal readonly record struct Units(double Center, double Scale, double Level,
             throw Guard.Error($"The series has values of size {Math.Abs(TensorPrimitives.MaxMagnitude(series)):G3}, whose squares leave the range of a double.", nameof(series));
         double center = layout.Ar > 0 && !hasFixedIntercept && !layout.Equation.IsDrivenByValues ? level : 0;
         double calm = Math.Min(1, calmest / (scale * scale));
-        return new(center, scale, (level - center) / scale, Math.Max(1e-10 * (layout.HasDelta ? calm * calm : calm), 1e-60));
+        return new(center, scale, (level - center) / scale, Math.Max(1e-10 * (layout.HasDelta ? calm * calm : calm), 1e-60), isRobust ? 0 : largest / total);
     }
 
     private ref struct SquaredDistance(ReadOnlySpan<double> values, double center) : ILaneKernel
@@ -41,18 +42,29 @@ internal readonly record struct Units(double Center, double Scale, double Level,
 
         public double Sum { get; private set; }
 
-        [MethodImpl(Lanes.Hot)]
+        public double Largest { get; private set; }
+
         public void Run<V>()
             where V : unmanaged, ILane<V>
         {
-            ReadOnlySpan<double> all = _values;
-            V sum = 0.0, middle = center;
-            int i = 0;
-            for (; i <= all.Length - V.Count; i += V.Count)
-                sum += (V.Load(all, i) - middle) * (V.Load(all, i) - middle);
-            Sum = V.Sum(sum);
-            foreach (double value in all[i..])
-                Sum += (value - center) * (value - center);
+            int whole = _values.Length & -V.Count;
+            Add<V>(_values[..whole]);
+            Add<Lane64>(_values[whole..]);
+        }
+
+        [MethodImpl(Lanes.Hot)]
+        private void Add<V>(ReadOnlySpan<double> part)
+            where V : unmanaged, ILane<V>
+        {
+            V sum = 0.0, largest = 0.0, middle = center;
+            for (int i = 0; i < part.Length; i += V.Count)
+            {
+                V distance = V.Load(part, i) - middle, square = distance * distance;
+                (sum, largest) = (sum + square, V.Max(largest, square));
+            }
+
+            Sum += V.Sum(sum);
+            Largest = Math.Max(Largest, LaneMath.Largest(largest));
         }
     }
 }

@@ -103,7 +103,7 @@ internal ref partial struct Likelihood
 
     private readonly Span<Term> NewsSlopeTerms(int parameter)
     {
-        Column source = parameter == _layout.Delta ? Column.NewsDPlus : parameter < _layout.Ar ? Column.NewsMPlus : Column.SourcePlus;
+        int source = parameter == _layout.Delta ? Column.NewsDPlus : parameter < _layout.Ar ? Column.NewsMPlus : Column.SourcePlus;
         for (int side = 0; side < _sides; side++)
         {
             if (source == Column.SourcePlus)

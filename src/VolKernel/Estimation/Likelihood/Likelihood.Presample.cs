@@ -5,7 +5,7 @@ internal ref partial struct Likelihood
 {
     /// <summary>The greatest log-likelihood of a constant variance at the last mean, where the noise is normal and so gives it in closed form.</summary>
     public readonly double? GaussianAtConstantVariance =>
-        !_bounded && _layout.Spec.Noise == NoiseFamily.Normal ? -0.5 * Count * (1 + Math.Log(Math.Tau * PresampleVariance)) : null;
+        !_bounded && _layout.Spec.Noise == NoiseFamily.Normal ? -0.5 * Count * (1 + Math.Log(Math.Tau * _meanSquare)) : null;
 
     private readonly bool StartsFromMeanNews => !_nonlinear && !_onValues;
 
@@ -35,7 +35,7 @@ internal ref partial struct Likelihood
         }
 
         // A robust fit has divided the series by the scale that it starts from.
-        double variance = PresampleVariance = _bounded ? 1 : means[2] / Count, power = _layout.Power(_theta);
+        double variance = _meanSquare = _bounded ? 1 : means[2] / Count, power = _layout.Power(_theta);
         _level.VV = equation.StateAt(new(variance, 1, 1), power);
         if (TForm.HasPower)
             (_level.VD, _level.DD) = (equation.StateAt(new(variance, 1), new(power, 0, 1)), equation.StateAt(variance, new(power, 1, 1)));

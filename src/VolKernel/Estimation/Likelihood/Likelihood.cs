@@ -8,7 +8,6 @@ namespace VolKernel;
 internal ref partial struct Likelihood
 {
     private const int Blocks = BlockGrid.Blocks;
-    private const int MostRows = 256;
     private const int SegmentRows = 96;
 
     private readonly ParameterLayout _layout;
@@ -41,6 +40,7 @@ internal ref partial struct Likelihood
     // The presample; the derivatives in each parameter of its positive news, its negative news, its state and the mean squared residual v;
     // its state as a function of v and δ, along (v, v), (v, δ) and (δ, δ); and the effect of each residual on the log-likelihood through it.
     private bool _hasPresample;
+    private double _meanSquare;
     private Presample _presample;
     private readonly Span<double> _presampleSlopes;
     private (HyperDual VV, HyperDual VD, HyperDual DD) _level;
@@ -61,19 +61,18 @@ internal ref partial struct Likelihood
         (Count, _halo) = (series.Length - leading, Math.Max(lags, leading));
 
         int allRows = (Count + Blocks - 1) / Blocks;
-        _segments = allRows <= MostRows ? 1 : (allRows + SegmentRows - 1) / SegmentRows;
+        _segments = allRows + (2 * _halo) <= ColumnCursor.MostRows ? 1 : (allRows + SegmentRows - 1) / SegmentRows;
         int rows = Math.Max((allRows + _segments - 1) / _segments, _halo);
         _segments = (allRows + rows - 1) / rows;
 
-        // An odd number of cache lines keeps the columns out of each other's cache sets.
-        _stride = ((rows + (2 * _halo)) * Blocks) + 8;
+        _stride = ((rows + (2 * _halo)) * Blocks) + Lanes.MaxCount;
         _firstGain = _bounded && layout.Omega > layout.Ar ? 3 : 2;
-        (_firstKept, _keptColumns) = ((int)Column.Tangent + layout.Shape, _firstGain + (_nonlinear ? order : 0));
-        long cells = (_firstKept + ((long)_segments * _keptColumns)) * _stride;
+        (_firstKept, _keptColumns) = (((Column.Tangent + layout.Shape) * ColumnCursor.Spacing) + (_halo * Blocks), _firstGain + (_nonlinear ? order : 0));
+        long cells = _firstKept + ((long)_segments * _keptColumns * _stride);
         if (cells > int.MaxValue - 64)
             throw Guard.Error($"{Count} observations are too many for {layout.Spec.Volatility}: the fit would need {cells >> 27} GiB.", nameof(series));
         var grid = new BlockGrid(frame.Doubles((int)cells), rows, width);
-        _columns = new(grid, _halo * Blocks, _stride);
+        _columns = new(grid, _halo * Blocks);
 
         int mostTerms = (2 * _halo) + 2;
         _forward = new(grid, order, mostTerms, backward: false, _columns.Of(Column.Scratch), frame);
@@ -104,9 +103,6 @@ internal ref partial struct Likelihood
     /// <summary>The loss of a robust fit.</summary>
     public RobustLoss Loss { get; set; }
 
-    /// <summary>The variance before the sample at the last parameters: the mean squared residual, or 1 in a robust fit.</summary>
-    public double PresampleVariance { get; private set; }
-
     private readonly BlockGrid Grid => _columns.Grid;
 
     private readonly int Mask => _columns.Of(Column.Mask);
@@ -135,7 +131,7 @@ internal ref partial struct Likelihood
         }
     }
 
-    private readonly int Kept(int index) => _columns.Of((Column)(_firstKept + (_segment * _keptColumns) + index));
+    private readonly int Kept(int index) => _firstKept + (((_segment * _keptColumns) + index) * _stride);
 
     private void Select(int segment)
     {
@@ -158,7 +154,7 @@ internal ref partial struct Likelihood
     private readonly int NewsIndex(int side, int lag) => (side == 0 ? _layout.Plus : _layout.Minus) + lag;
 
     // Σ a^± × (the column for that sign, at lags 1 to p).
-    private readonly Span<Term> NewsTerms(Column plus)
+    private readonly Span<Term> NewsTerms(int plus)
     {
         for (int side = 0; side < _sides; side++)
         {

@@ -31,6 +31,8 @@ internal readonly struct GedDensity : IDensity
 
     public static int Shapes => 1;
 
+    public double FactorWeight => 0;
+
     [MethodImpl(Lanes.Inline)]
     public Score<V> At<V>(V e, V precision)
         where V : unmanaged, ILane<V>

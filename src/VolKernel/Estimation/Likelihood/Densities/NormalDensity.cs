@@ -8,6 +8,8 @@ internal readonly struct NormalDensity : IDensity
 {
     public static int Shapes => 0;
 
+    public double FactorWeight => 0;
+
     [MethodImpl(Lanes.Inline)]
     public Score<V> At<V>(V e, V precision)
         where V : unmanaged, ILane<V>

@@ -27,6 +27,10 @@ internal readonly struct SkewDensity<TShape> : IDensity
 
     public static int Shapes => TShape.IsSet ? 2 : 0;
 
+    public static bool HasFactor => true;
+
+    public double FactorWeight => -_weight;
+
     [MethodImpl(Lanes.Inline)]
     public Score<V> At<V>(V e, V precision)
         where V : unmanaged, ILane<V>
@@ -44,7 +48,8 @@ internal readonly struct SkewDensity<TShape> : IDensity
         V zN = V.MulAdd(gN, c, g * cN), zK = V.MulAdd(gK, c, g * cK), mixed = V.MulAdd(z, bend, slope);
         return new()
         {
-            Value = V.MulAdd(log, -_weight, _constant.Value),
+            Value = _constant.Value,
+            Factor = sum,
             E = slope * root,
             U = -V.MulAdd(z, slope, 1.0),
             N = V.MulAdd(g, yN, V.MulAdd(log, -0.5, _constant.N)),

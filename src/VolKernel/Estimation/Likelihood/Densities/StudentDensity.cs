@@ -14,6 +14,10 @@ internal readonly struct StudentDensity<TShape>(double weight, double spread, Hy
 
     public static int Shapes => TShape.IsSet ? 1 : 0;
 
+    public static bool HasFactor => true;
+
+    public double FactorWeight => -weight;
+
     [MethodImpl(Lanes.Inline)]
     public Score<V> At<V>(V e, V precision)
         where V : unmanaged, ILane<V>
@@ -22,7 +26,8 @@ internal readonly struct StudentDensity<TShape>(double weight, double spread, Hy
         V r = 1.0 / (x + 1.0), share = x * r, twice = 2 * weight, damped = pull * r, bend = V.MulAdd(r, 2 * weight * spread, -1.0);
         return new()
         {
-            Value = V.MulAdd(log, -weight, constant.Value),
+            Value = constant.Value,
+            Factor = x + 1.0,
             E = -twice * damped,
             U = V.MulAdd(twice, share, -1.0),
             N = V.MulAdd(share, weight * spread, V.MulAdd(log, -0.5, constant.First)),

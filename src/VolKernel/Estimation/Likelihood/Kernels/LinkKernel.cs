@@ -19,25 +19,30 @@ internal ref struct LinkKernel<TForm>(Columns columns, double power) : ILaneKern
 
     public double LogSigma { get; private set; }
 
+    /// <summary>The parts of the link that do not involve δ, at a cursor.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public static Link<V> At<V>(in ColumnCursor at)
+        where V : unmanaged, ILane<V> => TForm.LogStateWeight != 0
+        ? TForm.Link(at.Load<V>(Column.State), default)
+        : new() { Precision = at.Load<V>(Column.Precision), S = at.Load<V>(Column.LinkS), SS = at.Load<V>(Column.LinkSS) };
+
     [MethodImpl(Lanes.Hot)]
     public void Run<V>()
         where V : unmanaged, ILane<V>
     {
-        Span<double> cells = _columns.Grid.Cells;
-        int origin = _columns.Of(0), stride = _columns.Of(Column.Mask + 1) - origin, end = origin + _columns.Grid.Size;
         V delta = power, sum = 0.0;
-        for (int i = origin; i < end; i += V.Count)
+        for (ColumnCursor at = _columns.Walk(0, _columns.Grid.Size); at.Left > 0; at.Advance(V.Count))
         {
-            Link<V> link = TForm.Link(V.Load(cells, i + ((int)Column.State * stride)), delta);
-            sum = V.MulAdd(link.LogSigma, V.Load(cells, i), sum);
-            V.Store(link.Precision, cells, i + ((int)Column.Precision * stride));
-            V.Store(link.S, cells, i + ((int)Column.LinkS * stride));
-            V.Store(link.SS, cells, i + ((int)Column.LinkSS * stride));
+            Link<V> link = TForm.Link(at.Load<V>(Column.State), delta);
+            sum = V.MulAdd(link.LogSigma, at.Load<V>(Column.Mask), sum);
+            at.Store(Column.Precision, link.Precision);
+            at.Store(Column.LinkS, link.S);
+            at.Store(Column.LinkSS, link.SS);
             if (TForm.HasPower)
             {
-                V.Store(link.D, cells, i + ((int)Column.LinkD * stride));
-                V.Store(link.SD, cells, i + ((int)Column.LinkDS * stride));
-                V.Store(link.DD, cells, i + ((int)Column.LinkDD * stride));
+                at.Store(Column.LinkD, link.D);
+                at.Store(Column.LinkDS, link.SD);
+                at.Store(Column.LinkDD, link.DD);
             }
         }
 

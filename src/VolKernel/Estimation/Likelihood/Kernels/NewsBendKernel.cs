@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace VolKernel;
 
 /// <summary>Adds to a chunk's second derivatives the curvature of each step's news, times the effect of that news on the log-likelihood.</summary>
-internal readonly ref struct NewsBendKernel(Columns columns, Chunk chunk, bool split, Column news, Column bend) : ILaneKernel
+internal readonly ref struct NewsBendKernel(Columns columns, Chunk chunk, bool split, int news, int bend) : ILaneKernel
 {
     private readonly Columns _columns = columns;
 

@@ -12,13 +12,12 @@ internal readonly ref struct NewsKernel<TForm>(Columns columns, int driver, doub
     public void Run<V>()
         where V : unmanaged, ILane<V>
     {
-        Span<double> cells = _columns.Grid.Cells;
-        int origin = _columns.Of(0), stride = _columns.Of(Column.Mask + 1) - origin, source = driver - origin, end = origin + _columns.Grid.Size;
+        ReadOnlySpan<double> drivers = _columns.Grid[driver];
         bool nonlinear = bounded || TForm.IsLogarithmic, isSplit = split, isBounded = bounded, withMean = hasMean;
         V delta = power, unit = bounded ? Math.Pow(PropagationBound.Sigmas, power) : 0, rate = Math.Log(PropagationBound.Sigmas), zero = 0.0;
-        for (int i = origin; i < end; i += V.Count)
+        for (ColumnCursor at = _columns.Walk(0, _columns.Grid.Size); at.Left > 0; at.Advance(V.Count))
         {
-            V e = V.Load(cells, i + source), s = nonlinear ? V.Load(cells, i + ((int)Column.State * stride)) : zero;
+            V e = V.Load(drivers, drivers.Length - at.Left), s = nonlinear ? at.Load<V>(Column.State) : zero;
             News<V> m = TForm.Magnitude(e, s, delta);
             if (isBounded)
             {
@@ -32,42 +31,42 @@ internal readonly ref struct NewsKernel<TForm>(Columns columns, int driver, doub
                 }
             }
 
-            Write(m.Value, e, isSplit, cells, i + ((int)Column.NewsPlus * stride), stride);
+            Write(at, Column.NewsPlus, m.Value, e, isSplit);
             if (nonlinear)
-                Write(m.S, e, isSplit, cells, i + ((int)Column.NewsSPlus * stride), stride);
+                Write(at, Column.NewsSPlus, m.S, e, isSplit);
             if (withMean)
             {
-                Write(-m.E, e, isSplit, cells, i + ((int)Column.NewsMPlus * stride), stride);
-                V.Store(m.EE, cells, i + ((int)Column.NewsMM * stride));
+                Write(at, Column.NewsMPlus, -m.E, e, isSplit);
+                at.Store(Column.NewsMM, m.EE);
             }
 
             if (TForm.IsLogarithmic)
             {
-                V.Store(-m.ES, cells, i + ((int)Column.NewsSM * stride));
-                V.Store(m.SS, cells, i + ((int)Column.NewsSS * stride));
+                at.Store(Column.NewsSM, -m.ES);
+                at.Store(Column.NewsSS, m.SS);
             }
 
             if (TForm.HasPower)
             {
-                Write(m.D, e, isSplit, cells, i + ((int)Column.NewsDPlus * stride), stride);
-                V.Store(-m.ED, cells, i + ((int)Column.NewsDM * stride));
-                V.Store(m.SD, cells, i + ((int)Column.NewsDS * stride));
-                V.Store(m.DD, cells, i + ((int)Column.NewsDD * stride));
+                Write(at, Column.NewsDPlus, m.D, e, isSplit);
+                at.Store(Column.NewsDM, -m.ED);
+                at.Store(Column.NewsDS, m.SD);
+                at.Store(Column.NewsDD, m.DD);
             }
         }
     }
 
     [MethodImpl(Lanes.Inline)]
-    private static void Write<V>(V value, V e, bool split, Span<double> cells, int index, int stride)
+    private static void Write<V>(in ColumnCursor at, int column, V value, V e, bool split)
         where V : unmanaged, ILane<V>
     {
         if (split)
         {
             V minus = V.IfLess(e, default, value, default);
-            V.Store(minus, cells, index + stride);
+            at.Store(column + 1, minus);
             value -= minus;
         }
 
-        V.Store(value, cells, index);
+        at.Store(column, value);
     }
 }

@@ -4,13 +4,13 @@ namespace VolKernel;
 
 /// <summary>
 /// Sums log f(e/σ) over a segment, and writes each term's slope in the state, which drives the adjoint recursion. Where log σ is a multiple
-/// of log s, the states are multiplied together, with the exponent taken out every few steps, and one logarithm a lane is taken at the end.
+/// of log s, or log f holds a logarithm, the arguments are multiplied together and one logarithm a lane is taken at the end.
 /// </summary>
 internal ref struct ValueKernel<TForm, TDensity>(Columns columns, int residual, int adjoint, TDensity density) : ILaneKernel
     where TForm : struct, INewsForm
     where TDensity : struct, IDensity
 {
-    private const int Factors = 4;
+    private const int StatesInGroup = 4;
 
     private readonly Columns _columns = columns;
 
@@ -23,32 +23,36 @@ internal ref struct ValueKernel<TForm, TDensity>(Columns columns, int residual, 
     public void Run<V>()
         where V : unmanaged, ILane<V>
     {
-        bool stored = LinkKernel<TForm>.IsStored;
-        Span<double> mask = _columns[Column.Mask], residuals = _columns.Grid[residual], slopes = _columns.Grid[adjoint];
-        Span<double> states = _columns[stored ? Column.Precision : Column.State], links = _columns[Column.LinkS];
+        ReadOnlySpan<double> residuals = _columns.Grid[residual];
+        Span<double> slopes = _columns.Grid.Cells.Slice(adjoint, residuals.Length);
+        ColumnCursor at = _columns.Walk(0, residuals.Length);
         TDensity law = density;
-        V sum = 0.0, product = 1.0, exponent = 0.0, one = 1.0;
-        for (int i = 0; i < mask.Length;)
+        V sum = 0.0, one = 1.0;
+        LogProduct<V> states = LogProduct<V>.One, factors = states;
+        for (int i = 0; i < residuals.Length;)
         {
             V group = one;
-            for (int end = i + (Factors * V.Count); i < end; i += V.Count)
+            for (int end = i + (StatesInGroup * V.Count); i < end; i += V.Count, at.Advance(V.Count))
             {
-                V used = V.Load(mask, i), s = V.Load(states, i);
-                Link<V> link = LinkKernel<TForm>.IsStored ? new() { Precision = s, S = V.Load(links, i) } : TForm.Link(s, one);
+                V used = at.Load<V>(Column.Mask), unused = one - used;
+                Link<V> link = LinkKernel<TForm>.At<V>(at);
                 Score<V> score = law.At(V.Load(residuals, i), link.Precision);
                 sum = V.MulAdd(score.Value, used, sum);
                 V.Store(score.U * link.S * used, slopes, i);
-                group *= V.MulAdd(s, used, one - used);
+                if (TForm.LogStateWeight != 0)
+                    group *= V.MulAdd(at.Load<V>(Column.State), used, unused);
+
+                // A factor that is not finite must spoil the sum, which the product's bit fields would hide.
+                if (TDensity.HasFactor)
+                    (factors, sum) = (factors.Times(V.MulAdd(score.Factor, used, unused)), V.MulAdd(score.Factor, 0.0, sum));
             }
 
-            if (!LinkKernel<TForm>.IsStored)
-            {
-                product *= group;
-                (exponent, product) = (exponent + LaneMath.Exponent(product), LaneMath.Mantissa(product));
-            }
+            if (TForm.LogStateWeight != 0)
+                states = states.Times(group);
         }
 
         LogDensity = V.Sum(sum);
-        LogSigma = TForm.LogStateWeight * V.Sum(V.MulAdd(exponent, 0.6931471805599453, LaneMath.Log(product)));
+        LogDensity += TDensity.HasFactor ? density.FactorWeight * factors.Sum() : 0;
+        LogSigma = TForm.LogStateWeight * states.Sum();
     }
 }

@@ -13,7 +13,7 @@ internal readonly ref struct WeightKernel<TForm, TDensity, TMean>(Columns column
     where TDensity : struct, IDensity
     where TMean : struct, IFlag
 {
-    private const int Slope = (int)Column.Slope, Bend = (int)Column.Bend;
+    private const int Slope = Column.Slope, Bend = Column.Bend;
 
     private readonly Columns _columns = columns;
 
@@ -21,71 +21,59 @@ internal readonly ref struct WeightKernel<TForm, TDensity, TMean>(Columns column
     public void Run<V>()
         where V : unmanaged, ILane<V>
     {
-        Span<double> cells = _columns.Grid.Cells;
-        int origin = _columns.Of(0), stride = _columns.Of(Column.Mask + 1) - origin, start = chunk.Start, residual = chunk.Residual - origin;
         TDensity law = density;
-        for (int o = origin, end = origin + chunk.Length; o < end; o += V.Count)
+        ReadOnlySpan<double> residuals = _columns.Grid[chunk.Residual].Slice(chunk.Start, chunk.Length);
+        ColumnCursor at = _columns.Walk(chunk.Start, chunk.Length), to = _columns.Walk(0, chunk.Length);
+        for (int i = 0; i < residuals.Length; i += V.Count, at.Advance(V.Count), to.Advance(V.Count))
         {
-            int i = o + start;
-            V used = V.Load(cells, i), e = V.Load(cells, i + residual), precision, linkS, linkSS;
-            if (LinkKernel<TForm>.IsStored)
-            {
-                precision = V.Load(cells, i + ((int)Column.Precision * stride));
-                linkS = V.Load(cells, i + ((int)Column.LinkS * stride));
-                linkSS = V.Load(cells, i + ((int)Column.LinkSS * stride));
-            }
-            else
-            {
-                Link<V> link = TForm.Link(V.Load(cells, i + ((int)Column.State * stride)), used);
-                (precision, linkS, linkSS) = (link.Precision, link.S, link.SS);
-            }
-
-            Score<V> score = law.At(e, precision);
-            V u = score.U * used, toState = linkS * used, uState = score.UU * toState, ss = V.MulAdd(uState, linkS, u * linkSS);
-            V.Store(u * linkS, cells, o + ((Slope + 1) * stride));
+            V used = at.Load<V>(Column.Mask), e = V.Load(residuals, i);
+            Link<V> link = LinkKernel<TForm>.At<V>(at);
+            Score<V> score = law.At(e, link.Precision);
+            V u = score.U * used, toState = link.S * used, uState = score.UU * toState, ss = V.MulAdd(uState, link.S, u * link.SS);
+            to.Store(Slope + 1, u * link.S);
             if (TMean.IsSet)
             {
-                V.Store(-score.E * used, cells, o + (Slope * stride));
-                V.Store((score.EE + chunk.PresampleBend) * used, cells, o + (Bend * stride));
-                V.Store(-score.EU * toState, cells, o + ((Bend + 1) * stride));
+                to.Store(Slope, -score.E * used);
+                to.Store(Bend, (score.EE + chunk.PresampleBend) * used);
+                to.Store(Bend + 1, -score.EU * toState);
             }
 
-            V.Store(ss, cells, o + ((Bend + 2) * stride));
+            to.Store(Bend + 2, ss);
             V toPower = default;
             if (TForm.HasPower)
             {
-                toPower = V.Load(cells, i + ((int)Column.LinkD * stride)) * used;
-                V.Store(u * toPower, cells, o + ((Slope + 2) * stride));
-                V.Store(-score.EU * toPower, cells, o + ((Bend + 3) * stride));
-                V.Store(V.MulAdd(uState, toPower, u * V.Load(cells, i + ((int)Column.LinkDS * stride))), cells, o + ((Bend + 4) * stride));
-                V.Store(V.MulAdd(score.UU * toPower, toPower, u * V.Load(cells, i + ((int)Column.LinkDD * stride))), cells, o + ((Bend + 5) * stride));
+                toPower = at.Load<V>(Column.LinkD) * used;
+                to.Store(Slope + 2, u * toPower);
+                to.Store(Bend + 3, -score.EU * toPower);
+                to.Store(Bend + 4, V.MulAdd(uState, toPower, u * at.Load<V>(Column.LinkDS)));
+                to.Store(Bend + 5, V.MulAdd(score.UU * toPower, toPower, u * at.Load<V>(Column.LinkDD)));
             }
 
             if (TDensity.Shapes > 0)
             {
-                V.Store(score.N * used, cells, o + ((Slope + 3) * stride));
-                WriteShape(-score.NE * used, score.NU * toState, score.NU * toPower, score.NN * used, cells, o + ((Bend + 6) * stride), stride);
+                to.Store(Slope + 3, score.N * used);
+                WriteShape(to, Bend + 6, -score.NE * used, score.NU * toState, score.NU * toPower, score.NN * used);
             }
 
             if (TDensity.Shapes > 1)
             {
-                V.Store(score.K * used, cells, o + ((Slope + 4) * stride));
-                WriteShape(-score.KE * used, score.KU * toState, score.KU * toPower, score.KN * used, cells, o + ((Bend + 10) * stride), stride);
-                V.Store(score.KK * used, cells, o + ((Bend + 14) * stride));
+                to.Store(Slope + 4, score.K * used);
+                WriteShape(to, Bend + 10, -score.KE * used, score.KU * toState, score.KU * toPower, score.KN * used);
+                to.Store(Bend + 14, score.KK * used);
             }
         }
     }
 
     [MethodImpl(Lanes.Inline)]
-    private static void WriteShape<V>(V mean, V state, V power, V nu, Span<double> cells, int index, int stride)
+    private static void WriteShape<V>(in ColumnCursor to, int first, V mean, V state, V power, V nu)
         where V : unmanaged, ILane<V>
     {
         if (TMean.IsSet)
-            V.Store(mean, cells, index);
-        V.Store(state, cells, index + stride);
+            to.Store(first, mean);
+        to.Store(first + 1, state);
         if (TForm.HasPower)
-            V.Store(power, cells, index + (2 * stride));
-        V.Store(nu, cells, index + (3 * stride));
+            to.Store(first + 2, power);
+        to.Store(first + 3, nu);
     }
 }
 
