@@ -6,7 +6,7 @@ namespace VolKernel.Benchmarks;
 public class LikelihoodBenchmarks
 {
     // The likelihood lives on a stack frame, so each call sets one up and spreads that over many evaluations.
-    private const int Evaluations = 200;
+    internal const int Evaluations = 200;
 
     private readonly double[] _returns = ReferenceData.Dem2Gbp;
     private readonly double[] _theta = [0.0108, 0.153, 0.806];

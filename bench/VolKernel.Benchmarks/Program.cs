@@ -3,5 +3,7 @@ using VolKernel.Benchmarks;
 
 if (args is ["peers", .. string[] options])
     return PeerComparison.Run(options);
+if (args is ["targets", .. string[] names])
+    return Targets.Run(names);
 BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
 return 0;

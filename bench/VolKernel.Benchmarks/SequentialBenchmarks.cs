@@ -8,7 +8,7 @@ namespace VolKernel.Benchmarks;
 [MemoryDiagnoser]
 public class SequentialBenchmarks
 {
-    private const int Length = 4096;
+    internal const int Length = 4096;
 
     private readonly double[] _series = SeriesModel.Create(new() { Volatility = VolatilitySpec.Tgarch() }, 0, 0.38, 0.13, 0.38, 0.3).Simulate(Length, 1);
     private Matrix<double> _information = null!;

@@ -6,7 +6,7 @@ namespace VolKernel.Benchmarks;
 [MemoryDiagnoser]
 public class StreamingBenchmarks
 {
-    private const int Count = 1974;
+    internal const int Count = 1974;
 
     private readonly double[] _returns = ReferenceData.Dem2Gbp;
     private readonly SeriesModel _model = SeriesModel.Create(new(), -0.00619041, 0.0107613, 0.153134, 0.805974);

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Text.Json;
 
 namespace VolKernel.Benchmarks;
@@ -37,7 +36,7 @@ internal static class PeerComparison
                 Outcome outcome = Compare(create(name));
                 outcomes.Add(outcome);
                 if (!asJson)
-                    Console.WriteLine($"| {name} | {Time(outcome.OursSeconds)} | {outcome.Peer} | {Time(outcome.PeerSeconds)} | {outcome.Ratio:F1}× | {target}× |");
+                    Console.WriteLine($"| {name} | {Clock.Show(outcome.OursSeconds)} | {outcome.Peer} | {Clock.Show(outcome.PeerSeconds)} | {outcome.Ratio:F1}× | {target}× |");
             }
             catch (Exception error) when (error is InvalidOperationException or IOException)
             {
@@ -81,19 +80,8 @@ internal static class PeerComparison
         return new(work.Name, Robust.Median([.. own]), seconds, fastest);
     }
 
-    private static double Seconds(PeerCase work, double atLeast)
-    {
-        long start = Stopwatch.GetTimestamp(), fits = 0;
-        for (; Stopwatch.GetElapsedTime(start).TotalSeconds < atLeast; fits += work.Series.Length)
-        {
-            foreach (double[] series in work.Series)
-                work.Fit(series);
-        }
-
-        return Stopwatch.GetElapsedTime(start).TotalSeconds / fits;
-    }
-
-    private static string Time(double seconds) => seconds < 1e-3 ? $"{seconds * 1e6:F0} µs" : seconds < 0.1 ? $"{seconds * 1e3:G3} ms" : $"{seconds * 1e3:F0} ms";
+    private static double Seconds(PeerCase work, double atLeast) =>
+        Clock.Seconds(() => Array.ForEach(work.Series, series => work.Fit(series)), atLeast) / work.Series.Length;
 
     private static int Fail(string message)
     {

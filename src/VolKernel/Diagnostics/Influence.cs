@@ -92,7 +92,7 @@ public static class Influence
             return [.. sizes.Select(size => Fit(Contaminate(series, places, size)).Select((value, k) => (value - clean[k]) / rate).ToArray())];
         }
 
-        double[][][] slopes = MonteCarlo.Run(options.Replications, options.MaxThreads, Replicate, progress, cancellationToken);
+        double[][][] slopes = Workers.Run(options.Replications, options.MaxThreads, Replicate, progress, cancellationToken);
         return new(first.Title, [.. first.Parameters.Names], sizes, slopes, rate, unconverged);
     }
 

@@ -65,7 +65,7 @@ public static class SpecificationTest
             }
         }
 
-        double[] copies = [.. MonteCarlo.Run(options.Replications, options.MaxThreads, Replicate, progress, cancellationToken).Where(double.IsFinite).Order()];
+        double[] copies = [.. Workers.Run(options.Replications, options.MaxThreads, Replicate, progress, cancellationToken).Where(double.IsFinite).Order()];
         return copies.Length >= 0.9 * options.Replications
             ? new(fit.Order, fit.Order + options.ExtraLags, statistic, copies)
             : throw new ArgumentException(

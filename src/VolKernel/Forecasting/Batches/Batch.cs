@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Collections.Immutable;
 using System.Runtime.InteropServices;
 
@@ -44,26 +43,13 @@ public static class Batch
     {
         ArgumentNullException.ThrowIfNull(series);
         ArgumentNullException.ThrowIfNull(work);
-        int threads = options?.MaxThreads ?? Environment.ProcessorCount;
-        Guard.InRange(threads, 1, int.MaxValue, nameof(options.MaxThreads));
         double[]?[] inputs = [.. series];
-        var results = new BatchResult<T>[inputs.Length];
-        var gate = new Lock();
-        int done = 0;
 
-        // The longest first and one at a time, so that no thread is left alone with a long series at the end.
+        // The longest first, so that no thread is left alone with a long series at the end.
         int[] order = [.. Enumerable.Range(0, inputs.Length).OrderByDescending(i => inputs[i]?.Length)];
-        Parallel.ForEach(
-            Partitioner.Create(order, EnumerablePartitionerOptions.NoBuffering),
-            new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellationToken },
-            i =>
-            {
-                results[i] = Attempt(inputs[i], work, cancellationToken);
-                if (progress is null)
-                    return;
-                lock (gate)
-                    progress.Report((double)++done / inputs.Length);
-            });
+        BatchResult<T>[] results =
+            Workers.Run(order.Length, options?.MaxThreads, i => Attempt(inputs[order[i]], work, cancellationToken), progress, cancellationToken);
+        Array.Sort(order, results);
         return ImmutableCollectionsMarshal.AsImmutableArray(results);
     }
 

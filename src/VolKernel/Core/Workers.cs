@@ -1,12 +1,13 @@
+using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 
 namespace VolKernel;
 
-/// <summary>Runs the replications of a simulation, with results and errors that do not depend on the number of threads.</summary>
-internal static class MonteCarlo
+/// <summary>Runs numbered jobs on several threads, one job at a time each, with results and errors that do not depend on the number of threads.</summary>
+internal static class Workers
 {
-    /// <summary>The results in order. If replications throw, the exception of the first of them is thrown as it is.</summary>
-    public static T[] Run<T>(int count, int? maxThreads, Func<int, T> replication, IProgress<double>? progress, CancellationToken cancellationToken)
+    /// <summary>The results in order. If jobs throw, the exception of the first of them is thrown as it is.</summary>
+    public static T[] Run<T>(int count, int? maxThreads, Func<int, T> job, IProgress<double>? progress, CancellationToken cancellationToken)
     {
         Guard.InRange(maxThreads ?? 1, 1, int.MaxValue, "MaxThreads");
         var results = new T[count];
@@ -14,11 +15,11 @@ internal static class MonteCarlo
         var gate = new Lock();
         int done = 0;
         var options = new ParallelOptions { MaxDegreeOfParallelism = maxThreads ?? Environment.ProcessorCount, CancellationToken = cancellationToken };
-        Parallel.For(0, count, options, (i, loop) =>
+        Parallel.ForEach(Partitioner.Create(Enumerable.Range(0, count), EnumerablePartitionerOptions.NoBuffering), options, (i, loop) =>
         {
             try
             {
-                results[i] = replication(i);
+                results[i] = job(i);
                 lock (gate)
                     progress?.Report((double)++done / count);
             }
