@@ -13,7 +13,7 @@ internal sealed record ArchCase(double[] Theta, double[] Series, ArchOptions Opt
         NoiseLaw noise = new[] { NoiseLaw.Normal, NoiseLaw.StudentT(3), NoiseLaw.MixedNormal() }[random.Next(3)];
         double[] series = model.WithNoise(noise)
             .Simulate(random.Next(minLength, maxLength), random.Next(), new() { OutlierRate = 0.01 * random.Next(2), OutlierSize = 100 });
-        return new(theta, series, new() { Method = (ArchMethod)random.Next(2), Mean = (ArchMean)random.Next(3) });
+        return new(theta, series, new() { Method = (ArchMethod)random.Next(2), Mean = (MeanMethod)random.Next(3) });
     }
 
     /// <summary>The residuals at θ, and the weights φ_k = y²_{t−k}/(1 + Σ y²_{t−j}), which lie in [0, 1].</summary>

@@ -9,7 +9,7 @@ public sealed class ArchSurvivesAwkwardSeries
         double[] series = ProcessCase.Awkward(random, random.Next(20, 300));
         if (random.Next(3) == 0)
             series = [.. series.Select((y, t) => Math.Clamp(y, -1e100, 1e100) * Math.Exp(t * 0.1))];
-        var options = new ArchOptions { Method = (ArchMethod)random.Next(2), Mean = (ArchMean)random.Next(3), Scale = (ArchScale)random.Next(2) };
+        var options = new ArchOptions { Method = (ArchMethod)random.Next(2), Mean = (MeanMethod)random.Next(3), Scale = (ArchScale)random.Next(2) };
         ArchFit fit;
         try
         {

@@ -12,7 +12,7 @@ public sealed class CorrelationEstimatorIsConsistent
         {
             var stream = new StreamingCorrelation(2);
             stream.Push(model.Simulate(length, Seeds.Derive(seed.Value, length + run)));
-            return stream.Estimate()!.Parameters.Sum(estimate => Math.Pow(estimate.Value - model.Parameters[estimate.Key], 2));
+            return stream.ToFit()!.Parameters.Sum(estimate => Math.Pow(estimate.Value - model.Parameters[estimate.Key], 2));
         }));
 
         // The slope's own standard error is 0.021.
@@ -31,12 +31,12 @@ public sealed class CorrelationEstimatorIsConsistent
         foreach (double[] chunk in series.Chunk(random.Next(20, 3000)))
         {
             chunked.Push(chunk);
-            _ = chunked.Estimate();
+            _ = chunked.ToFit();
         }
 
-        FitResult online = single.Estimate()!, batch = ArArch.Fit(series, order);
-        Assert.Equal(online.Parameters.Values, chunked.Estimate()!.Parameters.Values);
-        Assert.Equal(online.StandardErrors.Values, chunked.Estimate()!.StandardErrors.Values);
+        FitResult online = single.ToFit()!, batch = ArArch.Fit(series, order);
+        Assert.Equal(online.Parameters.Values, chunked.ToFit()!.Parameters.Values);
+        Assert.Equal(online.StandardErrors.Values, chunked.ToFit()!.StandardErrors.Values);
         Close.Relative(batch.Parameters.Values.Take(order), online.Parameters.Values, 1e-12, floor: 1);
         Close.Relative(batch.StandardErrors.Values.Take(order).Cast<double>(), online.StandardErrors.Values.Cast<double>(), length <= 1024 ? 1e-12 : 0.1);
     }

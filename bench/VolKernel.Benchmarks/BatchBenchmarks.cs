@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Numerics.Tensors;
 using BenchmarkDotNet.Attributes;
 
 namespace VolKernel.Benchmarks;
@@ -15,4 +16,16 @@ public class BatchBenchmarks
 
     [Benchmark]
     public ImmutableArray<BatchResult<GarchFit>> TwoThreads() => Batch.Fit(_series, options: new() { MaxThreads = 2 });
+
+    /// <summary>Vector arithmetic that shares nothing, as a control: virtual cores often share their vector units.</summary>
+    internal void Exponentials(int threads) => Batch.Run(
+        _series,
+        series =>
+        {
+            Span<double> results = stackalloc double[500];
+            for (int pass = 0; pass < 400; pass++)
+                TensorPrimitives.Exp(series.AsSpan(0, results.Length), results);
+            return results[0];
+        },
+        new() { MaxThreads = threads });
 }

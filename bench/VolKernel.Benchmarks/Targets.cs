@@ -30,6 +30,8 @@ internal static class Targets
             () => With(new StreamingBenchmarks(), null, b => new(() => b.Update(), () => b.BareRecursion(), StreamingBenchmarks.Count, StreamingBenchmarks.Count))),
         ("threads", "1,000 series on two threads", "on one", 1 / 1.8,
             () => With(new BatchBenchmarks(), null, b => new(() => b.TwoThreads(), () => b.OneThread()))),
+        ("cores", "`TensorPrimitives.Exp` on two threads: what the cores allow", "on one", null,
+            () => With(new BatchBenchmarks(), null, b => new(() => b.Exponentials(2), () => b.Exponentials(1)))),
         ("backtest", "daily refits on 1,000 days, warm", "cold", 1 / 1.5,
             () => With(new BacktestBenchmarks(), b => b.Setup(), b => new(() => b.Warm(), () => b.Cold()))),
         ("start-up", "`volkernel analyze`, as found on PATH", "`Rscript -e 'library(fGarch)'`", 1,

@@ -26,7 +26,7 @@ internal sealed class CorrelationStudy : Study
             {
                 var stream = new StreamingCorrelation(order);
                 stream.Push(model.Simulate(n, Seeds.Derive(n, run)));
-                return stream.Estimate()!.Parameters[0] - values[0];
+                return stream.ToFit()!.Parameters[0] - values[0];
             })))];
             ArArchFit[] fits = Replicate(Runs, run => ArArch.Fit(model.Simulate(8000, Seeds.Derive(1, run)), order));
             double Coverage(int k) => fits.Count(fit => Math.Abs(fit.Parameters[k] - values[k]) <= 1.96 * fit.StandardErrors[k]) / (double)Runs;

@@ -7,7 +7,7 @@ internal abstract class LadStudy : Study
 {
     protected static readonly double[] PaperModel = [-1.0 / 6, 1.0 / 3];
 
-    protected static readonly AutoregressionOptions NoIntercept = new() { Mean = AutoregressionMean.Zero };
+    protected static readonly AutoregressionOptions NoIntercept = new() { Mean = MeanMethod.Zero };
 
     protected static readonly (string Name, NoiseLaw Law)[] Laws =
         [("normal", NoiseLaw.Normal), ("mixed normal", NoiseLaw.MixedNormal()), ("t(3)", NoiseLaw.StudentT(3))];

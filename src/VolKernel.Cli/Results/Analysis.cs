@@ -38,7 +38,7 @@ internal sealed record Analysis(DataSeries Series, CheckedFit CheckedMean, ArchF
         // The two halves share nothing but the mean, so each takes a core unless memory matters more.
         GarchPair FitGarch() => GarchPair.Of(series.Values, mean.Order, threshold, cancellation);
         Task<GarchPair>? garch = LongSeries.IsLong(series.Values.Length) ? null : Task.Run(FitGarch);
-        ArchFit volatility = Arch.Select(mean.Residuals.AsSpan(), maxOrder, new() { Mean = ArchMean.Zero }, cancellation);
+        ArchFit volatility = Arch.Select(mean.Residuals.AsSpan(), maxOrder, new() { Mean = MeanMethod.Zero }, cancellation);
         LongSeries.EndStage(series.Values.Length);
         var tested = new CheckedFit(mean) { Portmanteau = CheckedFit.SignTests(mean, []) };
         (GarchPair? pair, string? refusal) = (null, null);

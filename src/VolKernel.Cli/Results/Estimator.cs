@@ -26,6 +26,8 @@ internal sealed record Estimator(string Model, string Method, ModelSpec Spec)
 
     public bool UsesLikelihood => Method is "qml" or "robust";
 
+    private MeanMethod Mean => MedianMean ? MeanMethod.Median : Spec.Mean.HasIntercept ? MeanMethod.Constant : MeanMethod.Zero;
+
     public static SeriesFit AsSeriesFit(FitResult fit) => fit as SeriesFit ?? ((AutoregressionFit)fit).ToSeriesFit();
 
     /// <summary>The word of <c>--model</c> for a result, which selection may have changed.</summary>
@@ -74,13 +76,13 @@ internal sealed record Estimator(string Model, string Method, ModelSpec Spec)
     {
         Quantile = Quantile,
         BoundLeverage = BoundLeverage,
-        Mean = MedianMean ? AutoregressionMean.Median : Spec.Mean.HasIntercept ? AutoregressionMean.Constant : AutoregressionMean.Zero,
+        Mean = Mean,
     };
 
     private ArchOptions ForArch() => new()
     {
         Method = Method == "gm" ? ArchMethod.GeneralizedM : ArchMethod.MinimumDistance,
-        Mean = MedianMean ? ArchMean.Median : Spec.Mean.HasIntercept ? ArchMean.Constant : ArchMean.Zero,
+        Mean = Mean,
         Scale = Scale,
     };
 }

@@ -29,7 +29,7 @@ public sealed class FitTests
     [Fact]
     public void Json_is_the_library_result_to_the_last_bit()
     {
-        ArchFit expected = Arch.Fit(ReferenceData.Dem2Gbp, 2, new() { Method = ArchMethod.GeneralizedM, Mean = ArchMean.Median });
+        ArchFit expected = Arch.Fit(ReferenceData.Dem2Gbp, 2, new() { Method = ArchMethod.GeneralizedM, Mean = MeanMethod.Median });
         Assert.Equal(expected.Parameters.Values, Run.Of("fit {} --model arch --method gm -p 2 --mean median --json", Run.Sample).Json().Values("parameters"));
     }
 

@@ -24,7 +24,7 @@ public sealed class ArchFitTests
     public void The_scale_convention_changes_omega_and_alpha_but_not_theta()
     {
         double[] heavy = Truth.WithNoise(NoiseLaw.Laplace).Simulate(20_000, 2);
-        ArchFit robust = Arch.Fit(heavy, 2), variance = Arch.Fit(heavy, 2, new() { Scale = ArchScale.Variance, Mean = ArchMean.Constant });
+        ArchFit robust = Arch.Fit(heavy, 2), variance = Arch.Fit(heavy, 2, new() { Scale = ArchScale.Variance, Mean = MeanMethod.Constant });
         Assert.Equal<double>(robust.Theta, variance.Theta);
         Assert.True(robust.Parameters["omega"] < 0.8 * variance.Parameters["omega"]);
         AssertNear([3, 2, 0.4, 0.2, 0.2, 0.1], variance);
@@ -58,7 +58,7 @@ public sealed class ArchFitTests
         var options = new ArchOptions
         {
             Method = method,
-            Mean = ArchMean.Median,
+            Mean = MeanMethod.Median,
             Phi = (lags, weights) => (weights[0], weights[1]) = (Math.Tanh(Math.Abs(lags[0])), Math.Tanh(Math.Abs(lags[1]))),
             Psi = x => Math.Abs(x) > 1 ? 1 : 0,
             Cdf = x => 1 / (1 + Math.Exp(-x)),
@@ -105,7 +105,7 @@ public sealed class ArchFitTests
         var series = new double[30_000];
         for (int t = 1; t < series.Length; t++)
             series[t] = random.Next(10) < 7 ? 0 : Normal.Sample(random, 0, Math.Sqrt(1 + (0.5 * series[t - 1] * series[t - 1])));
-        ArchFit fit = Arch.Fit(series, 1, new() { Method = method, Mean = ArchMean.Zero });
+        ArchFit fit = Arch.Fit(series, 1, new() { Method = method, Mean = MeanMethod.Zero });
         Assert.Equal(0, Robust.Mad(series));
         Assert.Contains("Over half of the series", fit.Warnings[0], StringComparison.Ordinal);
         AssertNear([0.3, 0.15, 0.5], fit);

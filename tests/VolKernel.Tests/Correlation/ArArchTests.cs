@@ -50,12 +50,12 @@ public sealed class ArArchTests
         double[] series = ArArchModel([0.3, 0.1], [0.2, 0.1]).Simulate(5000, 1);
         var stream = new StreamingCorrelation(2);
         stream.Push(new double[20]);
-        Assert.Null(stream.Estimate());
+        Assert.Null(stream.ToFit());
         stream.Push(series);
-        string before = stream.Estimate()!.ToString();
+        string before = stream.ToFit()!.ToString();
         Assert.Throws<ArgumentException>(() => stream.Push(double.NaN));
         Assert.Contains("index 1", Assert.Throws<ArgumentException>(() => stream.Push([1, 1e80])).Message);
-        Assert.Equal((5020, before), (stream.Count, stream.Estimate()!.ToString()));
+        Assert.Equal((5020, before), (stream.Observations, stream.ToFit()!.ToString()));
 
         long allocated = GC.GetAllocatedBytesForCurrentThread();
         foreach (double value in series)

@@ -2,7 +2,7 @@ namespace VolKernel.Tests;
 
 public sealed class SpecificationTestTests
 {
-    private static readonly ArchOptions Gm = new() { Method = ArchMethod.GeneralizedM, Mean = ArchMean.Zero };
+    private static readonly ArchOptions Gm = new() { Method = ArchMethod.GeneralizedM, Mean = MeanMethod.Zero };
 
     [Theory]
     [InlineData(false)]

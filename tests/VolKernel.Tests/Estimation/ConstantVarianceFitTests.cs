@@ -3,10 +3,10 @@ namespace VolKernel.Tests;
 public sealed class ConstantVarianceFitTests
 {
     [Theory]
-    [InlineData(AutoregressionMean.Constant)]
-    [InlineData(AutoregressionMean.Zero)]
-    [InlineData(AutoregressionMean.Median)]
-    public void The_model_has_the_residuals_of_the_autoregression(AutoregressionMean mean)
+    [InlineData(MeanMethod.Constant)]
+    [InlineData(MeanMethod.Zero)]
+    [InlineData(MeanMethod.Median)]
+    public void The_model_has_the_residuals_of_the_autoregression(MeanMethod mean)
     {
         AutoregressionFit fit = Lad.Autoregression([.. ReferenceData.Dem2Gbp.Select(value => value + 3)], 2, new() { Mean = mean });
         Close.Relative(fit.Residuals, fit.ToSeriesFit().Filtered.Residuals, 1e-12, floor: 1);

@@ -56,7 +56,7 @@ public sealed class QuantileReferenceTests
     private static AutoregressionFit Resex()
     {
         double[] counts = ReferenceData.Column("resex.csv", "extensions");
-        return Lad.Autoregression([.. counts.Skip(12).Zip(counts, (now, before) => now - before)], 2, new() { Mean = AutoregressionMean.Median });
+        return Lad.Autoregression([.. counts.Skip(12).Zip(counts, (now, before) => now - before)], 2, new() { Mean = MeanMethod.Median });
     }
 
     private static void AssertMatches(RegressionFit fit, double objective, double[] coefficients)

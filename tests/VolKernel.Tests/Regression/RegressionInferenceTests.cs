@@ -60,7 +60,7 @@ public sealed class RegressionInferenceTests
         QuantileProblem problem = QuantileProblem.OfLags(Series, order, intercept: intercept);
         Matrix<double> x = Matrix<double>.Build.DenseOfRowArrays(problem.Y.Select((_, i) => problem.Row(i))), bread = x.TransposeThisAndMultiply(x).Inverse();
         Vector<double> y = Vector<double>.Build.Dense(problem.Y), beta = x.QR().Solve(y), r = y - (x * beta);
-        AutoregressionFit fit = LeastSquares.Autoregression(Series, order, new() { Mean = intercept ? AutoregressionMean.Constant : AutoregressionMean.Zero });
+        AutoregressionFit fit = LeastSquares.Autoregression(Series, order, new() { Mean = intercept ? MeanMethod.Constant : MeanMethod.Zero });
         Close.Relative(beta, fit.Parameters.Values, 1e-10, floor: 1);
         Close.Relative(r, fit.Residuals, 1e-10, floor: 1);
         Close.Relative(r * r, fit.Objective, 1e-12);
@@ -70,14 +70,14 @@ public sealed class RegressionInferenceTests
     }
 
     [Theory]
-    [InlineData(0, AutoregressionMean.Constant, 1)]
-    [InlineData(0, AutoregressionMean.Constant, 3)]
-    [InlineData(0, AutoregressionMean.Median, 1)]
-    [InlineData(0.01, AutoregressionMean.Median, 3)]
-    public void The_portmanteau_statistic_and_its_bands_follow_the_papers_formula(double trimming, AutoregressionMean mean, int period)
+    [InlineData(0, MeanMethod.Constant, 1)]
+    [InlineData(0, MeanMethod.Constant, 3)]
+    [InlineData(0, MeanMethod.Median, 1)]
+    [InlineData(0.01, MeanMethod.Median, 3)]
+    public void The_portmanteau_statistic_and_its_bands_follow_the_papers_formula(double trimming, MeanMethod mean, int period)
     {
         AutoregressionFit fit = Lad.Autoregression(Series, 2, new() { Mean = mean, Weights = Series.Select((_, t) => 1.0 + (t % period)).ToArray() });
-        QuantileProblem problem = QuantileProblem.OfLags([.. Series.Select(x => x - fit.Center)], 2, intercept: mean == AutoregressionMean.Constant);
+        QuantileProblem problem = QuantileProblem.OfLags([.. Series.Select(x => x - fit.Center)], 2, intercept: mean == MeanMethod.Constant);
         double[] psi = [.. fit.Residuals.Select(e => e < 0 ? -0.5 : 0.5)];
         int n = psi.Length;
         double X(int t, int j) => (1 + ((t + 2) % period)) * problem.Row(t)[j];
@@ -106,7 +106,7 @@ public sealed class RegressionInferenceTests
     [Fact]
     public void With_nothing_fitted_the_portmanteau_statistic_is_a_plain_sum_of_squares()
     {
-        AutoregressionFit fit = Lad.Autoregression(Series, 0, new() { Mean = AutoregressionMean.Median });
+        AutoregressionFit fit = Lad.Autoregression(Series, 0, new() { Mean = MeanMethod.Median });
         PortmanteauResult test = fit.Portmanteau(4);
         Assert.Empty(fit.Parameters);
         Close.Relative(Series.Sum(x => Math.Abs(x - Series.Median())) / 2, fit.Objective, 1e-12);

@@ -50,7 +50,7 @@ public sealed class ArchFit : SeriesFit
         var found = new ArchParameters(estimate, options.Scale);
         if (!(double.IsNormal(found.Omega) && found.Theta.All(double.IsFinite)))
             throw Guard.Error($"The series gives an omega of {found.Omega:G3}, outside the range of a double; rescale it.", nameof(series));
-        var spec = new ModelSpec { Mean = options.Mean == ArchMean.Zero ? MeanSpec.Zero : MeanSpec.Constant, Volatility = VolatilitySpec.Arch(sample.Lags) };
+        var spec = new ModelSpec { Mean = options.Mean == MeanMethod.Zero ? MeanSpec.Zero : MeanSpec.Constant, Volatility = VolatilitySpec.Arch(sample.Lags) };
         int first = spec.Mean.HasIntercept ? 0 : 1;
         double[] values = [sample.Series.Center, found.Omega, .. found.Alpha];
         double[] errors = [sample.Series.CenterError, found.OmegaError, .. found.AlphaErrors, .. found.ThetaErrors];

@@ -10,19 +10,6 @@ public enum ArchMethod
     GeneralizedM,
 }
 
-/// <summary>What is subtracted from the series before its volatility is fitted.</summary>
-public enum ArchMean
-{
-    /// <summary>Huber's robust estimate of a constant, reported as <c>mu</c>.</summary>
-    Constant,
-
-    /// <summary>Nothing; the fit has no <c>mu</c>.</summary>
-    Zero,
-
-    /// <summary>The median, reported as <c>mu</c>.</summary>
-    Median,
-}
-
 /// <summary>The data identify only θ = α/ω. The convention says which measure of the noise is 1, and so fixes ω and α.</summary>
 public enum ArchScale
 {
@@ -45,7 +32,7 @@ public sealed record ArchOptions
     public ArchMethod Method { get; init; }
 
     /// <summary>The mean; a robustly estimated constant by default.</summary>
-    public ArchMean Mean { get; init; }
+    public MeanMethod Mean { get; init; }
 
     /// <summary>The convention that turns θ into ω and α; a robust scale by default.</summary>
     public ArchScale Scale { get; init; }

@@ -12,10 +12,10 @@ internal sealed class ArchSeries
     // Far beyond where the size of an outlier matters, and small enough that fourth powers stay finite.
     private const double Largest = 1e50;
 
-    public ArchSeries(ReadOnlySpan<double> series, ArchMean mean, Workspace workspace)
+    public ArchSeries(ReadOnlySpan<double> series, MeanMethod mean, Workspace workspace)
     {
         Values = new double[series.Length];
-        Center = mean == ArchMean.Zero ? 0 : Selection.Median(series, Values);
+        Center = mean == MeanMethod.Zero ? 0 : Selection.Median(series, Values);
         int ties = 0;
         foreach (double value in series)
             ties += value == Center ? 1 : 0;
@@ -30,11 +30,11 @@ internal sealed class ArchSeries
         TensorPrimitives.Divide(Values, Scale, Values);
         TensorPrimitives.Clamp(Values, -Largest, Largest, Values);
 
-        if (Flat == 0 && mean == ArchMean.Median)
+        if (Flat == 0 && mean == MeanMethod.Median)
         {
             CenterError = Scale * MedianError(Values, workspace);
         }
-        else if (Flat == 0 && mean == ArchMean.Constant)
+        else if (Flat == 0 && mean == MeanMethod.Constant)
         {
             (double shift, double error) = HuberLocation(Values);
             TensorPrimitives.Subtract(Values, shift, Values);

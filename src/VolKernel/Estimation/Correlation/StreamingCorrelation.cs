@@ -34,7 +34,7 @@ public sealed class StreamingCorrelation
     public int Order { get; }
 
     /// <summary>The number of values pushed.</summary>
-    public long Count => _sums.Rows + _held;
+    public long Observations => _sums.Rows + _held;
 
     /// <summary>Takes the next value.</summary>
     /// <exception cref="ArgumentException">It is not finite, or is over 10⁶⁰ times the first value. The state is then unchanged.</exception>
@@ -78,9 +78,9 @@ public sealed class StreamingCorrelation
     /// The coefficients <c>ar1</c>… so far; null while the values are too few or their lags are collinear. In the sandwich errors each
     /// residual is taken at the estimate that stood at the end of its own stretch of 1,024 values.
     /// </summary>
-    public FitResult? Estimate()
+    public FitResult? ToFit()
     {
-        if (Count < (3 * Order) + 3)
+        if (Observations < (3 * Order) + 3)
             return null;
         CorrelationSums sums = _sums.Fork();
         sums.Add(_buffer.AsSpan(0, _held), _squares.AsSpan(0, _held - Order));

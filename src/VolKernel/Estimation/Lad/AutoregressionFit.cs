@@ -12,7 +12,7 @@ public sealed class AutoregressionFit : RegressionFit
     private readonly double[] _series, _weights;
 
     internal AutoregressionFit(
-        RegressionParts parts, ReadOnlySpan<double> series, ReadOnlySpan<double> weights, AutoregressionMean mean, double center,
+        RegressionParts parts, ReadOnlySpan<double> series, ReadOnlySpan<double> weights, MeanMethod mean, double center,
         ImmutableArray<double> criteria)
         : base(parts, Invariant($"AR({series.Length - parts.Residuals.Length})"))
     {
@@ -24,9 +24,9 @@ public sealed class AutoregressionFit : RegressionFit
     public int Order { get; }
 
     /// <summary>How the level was treated.</summary>
-    public AutoregressionMean Mean { get; }
+    public MeanMethod Mean { get; }
 
-    /// <summary>What was subtracted from the series first: its median for <see cref="AutoregressionMean.Median"/>, otherwise 0.</summary>
+    /// <summary>What was subtracted from the series first: its median for <see cref="MeanMethod.Median"/>, otherwise 0.</summary>
     public double Center { get; }
 
     /// <summary>
@@ -50,7 +50,7 @@ public sealed class AutoregressionFit : RegressionFit
         if (!(trimming >= 0 && trimming < 0.5))
             throw Guard.Error($"trimming is {trimming}; it must be at least 0 and below 0.5.", nameof(trimming));
         using Workspace.Frame frame = Workspace.Enter(null);
-        Design design = Design.Lags(_series, Order, Order, Mean == AutoregressionMean.Constant, Center, _weights, frame);
+        Design design = Design.Lags(_series, Order, Order, Mean == MeanMethod.Constant, Center, _weights, frame);
         return SignPortmanteau.Test(design, Residuals.AsSpan(), Quantile, lags, trimming, frame.Workspace);
     }
 
@@ -63,5 +63,5 @@ public sealed class AutoregressionFit : RegressionFit
     public SeriesFit ToSeriesFit() => ConstantVarianceFit.Create(this, _series);
 
     private protected override IEnumerable<string> Footer() =>
-        Mean == AutoregressionMean.Median ? [.. base.Footer(), Invariant($"Median subtracted: {Center:G10}")] : base.Footer();
+        Mean == MeanMethod.Median ? [.. base.Footer(), Invariant($"Median subtracted: {Center:G10}")] : base.Footer();
 }

@@ -1,18 +1,5 @@
 namespace VolKernel;
 
-/// <summary>How an autoregression treats the level of its series.</summary>
-public enum AutoregressionMean
-{
-    /// <summary>An intercept is fitted.</summary>
-    Constant,
-
-    /// <summary>There is no intercept.</summary>
-    Zero,
-
-    /// <summary>The median of the series is subtracted, and there is no intercept.</summary>
-    Median,
-}
-
 /// <summary>Options of an autoregression.</summary>
 public sealed record AutoregressionOptions
 {
@@ -20,7 +7,7 @@ public sealed record AutoregressionOptions
     public double Quantile { get; init; } = 0.5;
 
     /// <summary>How the level is treated; an intercept by default.</summary>
-    public AutoregressionMean Mean { get; init; }
+    public MeanMethod Mean { get; init; }
 
     /// <summary>
     /// One weight for each value of the series, none negative, that multiplies the loss of predicting it. Empty, the default, means 1
@@ -36,7 +23,7 @@ public sealed record AutoregressionOptions
 
     internal static AutoregressionOptions Default { get; } = new();
 
-    internal bool Intercept => Mean == AutoregressionMean.Constant;
+    internal bool Intercept => Mean == MeanMethod.Constant;
 
     internal CoefficientNames Names => new(Intercept, "ar");
 
@@ -50,7 +37,7 @@ public sealed record AutoregressionOptions
         if (!Weights.IsEmpty)
             Guard.Length(Weights.Span, series.Length, nameof(Weights));
         Design.CheckWeights(Weights.Span);
-        return Mean == AutoregressionMean.Median ? Robust.Median(series, workspace) : 0;
+        return Mean == MeanMethod.Median ? Robust.Median(series, workspace) : 0;
     }
 
     /// <summary>The regression of a checked series on its lags.</summary>

@@ -21,8 +21,8 @@ internal sealed class ConstantVarianceFit : SeriesFit
         if (!double.IsNormal(omega))
             throw Guard.Error($"The residuals have a variance of {omega}, which no model of the noise can have.");
 
-        bool median = fit.Mean == AutoregressionMean.Median;
-        var spec = new ModelSpec { Mean = MeanSpec.Ar(fit.Order, fit.Mean != AutoregressionMean.Zero), Volatility = VolatilitySpec.Constant };
+        bool median = fit.Mean == MeanMethod.Median;
+        var spec = new ModelSpec { Mean = MeanSpec.Ar(fit.Order, fit.Mean != MeanMethod.Zero), Volatility = VolatilitySpec.Constant };
         double[] values = median ? [fit.Center * (1 - TensorPrimitives.Sum(ar)), .. ar, omega] : [.. fit.Parameters.Span, omega];
         double[] errors = [.. median ? [double.NaN] : (double[])[], .. fit.StandardErrors.Values.Select(error => error ?? double.NaN), double.NaN];
         var summary = new FitSummary(fit.Title, fit.Observations, fit.Converged, [.. spec.ParameterNames], values, errors, fit.Warnings);
