@@ -112,14 +112,14 @@ public sealed class GarchFitTests
     }
 
     [Fact]
-    public void A_long_series_is_fitted_in_twice_its_own_memory()
+    public void A_long_series_is_fitted_in_twice_its_own_memory_and_a_fixed_scratch()
     {
         double[] series = SeriesModel.Create(new(), 0, 0.05, 0.1, 0.85).Simulate(1_000_000, seed: 2), parameters = new double[4], errors = new double[4];
         var workspace = new Workspace();
 
         Garch.Estimate(series, new(), parameters, errors, workspace: workspace);
 
-        Assert.InRange(workspace.Bytes, 0, 2.5 * sizeof(double) * series.Length);
+        Assert.InRange(workspace.Bytes, 0, (2.1 * sizeof(double) * series.Length) + 4.5e6);
         Assert.All(new[] { 0, 0.05, 0.1, 0.85 }.Index(), truth => Close.Absolute(truth.Item, parameters[truth.Index], 4 * errors[truth.Index]));
     }
 

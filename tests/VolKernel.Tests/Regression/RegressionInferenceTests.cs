@@ -124,7 +124,8 @@ public sealed class RegressionInferenceTests
         double[] series = QuantileProblem.Autoregression(Seeds.CreateRandom(2), 2000, 0.4, 0, -0.25);
         series = [.. series.Select((x, t) => t % 97 == 50 ? x + (size * Math.Cos(t)) : x)];
         AutoregressionFit fit = Lad.SelectAutoregression(series, 6), bounded = Lad.SelectAutoregression(series, 6, new() { BoundLeverage = true });
-        Assert.Equal(size > 100, fit.Warnings.Any(text => text.Contains("BoundLeverage", StringComparison.Ordinal)));
+        Assert.Equal(size > 100, fit.HasExtremeLags);
+        Assert.Equal(size > 100, fit.Warnings.Any(text => text.Contains("bounding the leverage", StringComparison.Ordinal)));
         Close.Relative([0, 0.4, 0, -0.25], bounded.Parameters.Values, 0.08, floor: 1);
         Assert.Empty(bounded.Warnings);
         Assert.Equal(3, fit.Order);
