@@ -90,61 +90,17 @@ internal static class BoundedNewton
         return true;
     }
 
-    // The minimiser of gᵀd + ½ dᵀHd over θ + d ≥ 0, by a primal active-set method.
+    // The minimiser of gᵀd + ½ dᵀHd over θ + d ≥ 0.
     private static double[] Step(double[] curvature, double[] gradient, double[] theta)
     {
-        int order = theta.Length;
-        double[] step = new double[order], pull = new double[order];
-        List<int> free = [.. Enumerable.Range(0, order).Where(k => theta[k] > 0 || gradient[k] < 0)];
-        gradient.CopyTo(pull, 0);
-        for (int round = 0; round < 10 * order; round++)
-        {
-            double[] move = SolveFree(curvature, order, free, pull);
-            (double length, int blocked) = (1, -1);
-            for (int i = 0; i < free.Count; i++)
-            {
-                if (theta[free[i]] + step[free[i]] + (length * move[i]) < 0)
-                    (length, blocked) = (-(theta[free[i]] + step[free[i]]) / move[i], free[i]);
-            }
-
-            for (int i = 0; i < free.Count; i++)
-                step[free[i]] = free[i] == blocked ? -theta[blocked] : Math.Max(step[free[i]] + (length * move[i]), -theta[free[i]]);
-            for (int k = 0; k < order; k++)
-                pull[k] = gradient[k] + TensorPrimitives.Dot<double>(curvature.AsSpan(k * order, order), step);
-            if (free.Remove(blocked))
-                continue;
-            int released = Enumerable.Range(0, order).Where(k => pull[k] < 0 && !free.Contains(k)).DefaultIfEmpty(-1).MinBy(k => k < 0 ? 0 : pull[k]);
-            if (released < 0)
-                break;
-            free.Add(released);
-        }
-
+        using Workspace.Frame frame = Workspace.Enter(null);
+        Span<double> downhill = frame.Doubles(theta.Length), lower = frame.Doubles(theta.Length), upper = frame.Doubles(theta.Length);
+        TensorPrimitives.Negate(gradient, downhill);
+        TensorPrimitives.Negate(theta, lower);
+        upper.Fill(double.PositiveInfinity);
+        var step = new double[theta.Length];
+        BoxQuadratic.Maximize(curvature, downhill, lower, upper, step, frame.Workspace);
         return step;
-    }
-
-    // A ridge, as small as will do, covers the direction of θ itself, which is flat when ω is near zero.
-    private static double[] SolveFree(double[] curvature, int order, List<int> free, double[] pull)
-    {
-        int size = free.Count;
-        double[] factor = new double[size * size], move = [.. free.Select(k => -pull[k])];
-        for (double ridge = 1e-12; ridge < 100; ridge *= 1000)
-        {
-            for (int i = 0; i < size; i++)
-            {
-                for (int j = 0; j <= i; j++)
-                    factor[(i * size) + j] = curvature[(free[i] * order) + free[j]];
-                factor[(i * size) + i] = (factor[(i * size) + i] * (1 + ridge)) + 1e-100;
-            }
-
-            if (Cholesky.Factor(factor, size) < 0)
-            {
-                Cholesky.Solve(factor, move);
-                return move;
-            }
-        }
-
-        Array.Fill(move, double.NaN);
-        return move;
     }
 
     // The best point so far. Each method leaves the objective at it.
