@@ -135,14 +135,15 @@ public static class ResidualProcess
     {
         int columns = Indicators.Columns(residuals, weights), rows = residuals.Length;
         Guard.Finite(residuals);
-        Guard.Finite(weights);
         Span<double> centered = frame.Doubles(weights.Length);
         for (int k = 0; k < columns; k++)
         {
             Span<double> column = centered.Slice(k * rows, rows);
             TensorPrimitives.Subtract(weights.Slice(k * rows, rows), weights[k * rows], column);
-            TensorPrimitives.Subtract(column, Checked(TensorPrimitives.Sum<double>(column)) / rows, column);
-            TensorPrimitives.Multiply(column, 1 / Math.Sqrt(rows), column);
+            double sum = TensorPrimitives.Sum<double>(column);
+            if (!double.IsFinite(sum))
+                Guard.Finite(weights);
+            LaneMap.Apply(new Standardize(Checked(sum) / rows, 1 / Math.Sqrt(rows)), column, column);
         }
 
         return centered;

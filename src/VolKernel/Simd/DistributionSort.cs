@@ -26,11 +26,10 @@ internal static class DistributionSort
     public static void Sort(
         ReadOnlySpan<double> keys, ReadOnlySpan<double> guide, Span<double> sorted, Span<int> order, Workspace workspace, LaneWidth width = LaneWidth.Best)
     {
-        for (int i = 0; i < order.Length; i++)
-            order[i] = i;
         Deal(keys, guide, (0, 1), sorted, order, workspace, width, Levels);
     }
 
+    // At the first level the order is only written; below it, it is permuted.
     private static void Deal(
         ReadOnlySpan<double> keys,
         ReadOnlySpan<double> guide,
@@ -49,9 +48,13 @@ internal static class DistributionSort
         padded[..Lanes.MaxCount].Fill(double.NegativeInfinity);
         padded[(Lanes.MaxCount + count)..].Fill(double.PositiveInfinity);
 
-        Count(guide, range.Low, (buckets - 0.5) / range.Extent, slots, starts);
+        LaneMap.Apply(new Standardize(range.Low, (buckets - 0.5) / range.Extent), guide, dealt, width);
+        TensorPrimitives.ConvertToIntegerNative<double, int>(dealt, slots);
+        Count(slots, starts);
         crowded = crowded[..Accumulate(starts, crowded)];
-        Scatter(keys, order, slots, starts, dealt, dealtOrder);
+        Scatter(keys, slots, starts, dealt, dealtOrder);
+        for (int i = 0; levels < Levels && i < count; i++)
+            dealtOrder[i] = order[dealtOrder[i]];
         foreach ((int start, int length) in crowded)
             SortBucket(dealt.Slice(start, length), dealtOrder.Slice(start, length), workspace, width, levels - 1);
         var kernel = new Placement(padded, dealtOrder, sorted, order);
@@ -76,11 +79,11 @@ internal static class DistributionSort
     }
 
     [MethodImpl(Lanes.Hot)]
-    private static void Count(ReadOnlySpan<double> guide, double low, double scale, Span<int> slots, Span<int> sizes)
+    private static void Count(ReadOnlySpan<int> slots, Span<int> sizes)
     {
         sizes.Clear();
-        for (int i = 0; i < slots.Length; i++)
-            sizes[slots[i] = double.ConvertToIntegerNative<int>((guide[i] - low) * scale)]++;
+        foreach (int slot in slots)
+            sizes[slot]++;
     }
 
     // Turns sizes into starts, and lists the buckets too long for the window.
@@ -100,16 +103,21 @@ internal static class DistributionSort
         return found;
     }
 
+    // Within the cache, loading the keys in their new order is cheaper than storing each to its place. Beyond it, every such load would miss.
     [MethodImpl(Lanes.Hot)]
-    private static void Scatter(
-        ReadOnlySpan<double> keys, ReadOnlySpan<int> order, ReadOnlySpan<int> slots, Span<int> starts, Span<double> dealt, Span<int> dealtOrder)
+    private static void Scatter(ReadOnlySpan<double> keys, ReadOnlySpan<int> slots, Span<int> starts, Span<double> dealt, Span<int> dealtOrder)
     {
+        bool isInCache = slots.Length <= LargestInCache;
         for (int i = 0; i < slots.Length; i++)
         {
             int place = starts[slots[i]]++;
-            dealt[place] = keys[i];
-            dealtOrder[place] = order[i];
+            dealtOrder[place] = i;
+            if (!isInCache)
+                dealt[place] = keys[i];
         }
+
+        for (int i = 0; isInCache && i < dealtOrder.Length; i++)
+            dealt[i] = keys[dealtOrder[i]];
     }
 
     // Only keys of one bucket can be out of order. A key moves up once for each smaller key after it, and down once for each

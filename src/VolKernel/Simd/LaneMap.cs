@@ -10,6 +10,15 @@ internal interface ILaneFunction
         where V : unmanaged, ILane<V>;
 }
 
+/// <summary>(x − shift) × factor.</summary>
+internal readonly struct Standardize(double shift, double factor) : ILaneFunction
+{
+    /// <inheritdoc/>
+    [MethodImpl(Lanes.Inline)]
+    public V Invoke<V>(V x)
+        where V : unmanaged, ILane<V> => (x - shift) * factor;
+}
+
 /// <summary>The loop, the widths and the tail of every elementwise function.</summary>
 internal static class LaneMap
 {
