@@ -58,6 +58,23 @@ public sealed class GarchFitTests
     }
 
     [Theory]
+    [InlineData(0.5)]
+    [InlineData(1.2)]
+    [InlineData(3)]
+    public void Delta_moves_when_the_other_parameters_cannot_and_its_cusps_are_named(double delta)
+    {
+        SeriesModel truth = SeriesModel.Create(new() { Volatility = VolatilitySpec.Aparch() }, 0, 0.05, 0.05, 0.2, 0.7, delta);
+        double[] series = truth.Simulate(3000, seed: 0);
+
+        GarchFit fit = Garch.Fit(series, truth.Spec, new() { Fixed = truth.Parameters.Where(pair => pair.Key != "delta").ToDictionary() });
+        GarchFit freeMean = Garch.Fit(series, truth.Spec, new() { Fixed = new Dictionary<string, double> { ["delta"] = delta } });
+
+        Close.Absolute(delta, fit.Parameters["delta"], 4 * fit.StandardErrors["delta"]!.Value);
+        Assert.Empty(fit.Warnings);
+        Assert.Equal(delta < 1, freeMean.Warnings.Any(text => text.StartsWith("delta is below 1", StringComparison.Ordinal)));
+    }
+
+    [Theory]
     [InlineData(1e-120)]
     [InlineData(1e120)]
     public void Standard_errors_follow_the_unit_even_where_their_squares_overflow(double unit)
@@ -83,7 +100,8 @@ public sealed class GarchFitTests
     {
         var truth = new ModelSpec { Volatility = VolatilitySpec.Gjr(), Noise = NoiseFamily.StudentT };
         double[] series = SeriesModel.Create(truth, 0, 0.05, 0.02, 0.2, 0.83, 6).Simulate(4000, seed: 1);
-        ModelSpec[] candidates = [new(), truth with { Noise = NoiseFamily.Normal }, truth, truth with { Mean = MeanSpec.Ar(3) }, truth with { Volatility = VolatilitySpec.Gjr(2, 2) }];
+        ModelSpec[] candidates =
+            [new(), truth with { Noise = NoiseFamily.Normal }, truth, truth with { Mean = MeanSpec.Ar(3) }, truth with { Volatility = VolatilitySpec.Gjr(2, 2) }];
 
         GarchSelection selection = Garch.Select(series, candidates);
 
@@ -108,7 +126,8 @@ public sealed class GarchFitTests
         Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
 
         GarchFit fit = Garch.Fit(Returns, spec, options);
-        Assert.Equal([fit.LogLikelihood, .. fit.Parameters.Values, .. fit.StandardErrors.Values.Select(error => error ?? 0)], [estimate.LogLikelihood, .. parameters, .. errors]);
+        Assert.Equal([fit.LogLikelihood, .. fit.Parameters.Values], [estimate.LogLikelihood, .. parameters]);
+        Assert.Equal(fit.StandardErrors.Values.Select(error => error ?? 0), errors);
     }
 
     [Fact]

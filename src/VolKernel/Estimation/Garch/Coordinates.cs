@@ -47,6 +47,8 @@ internal ref struct Coordinates
 
     public readonly bool IsFixed(int i) => !double.IsNaN(_fixed[i]);
 
+    public readonly bool IsAnyFree(int first, int end) => _fixed[first..end].Contains(double.NaN);
+
     /// <summary>How far coordinate i may go in one step.</summary>
     public readonly double Reach(int i, double value) => i <= _layout.Omega ? double.PositiveInfinity
         : i < _layout.Beta ? 0.3 + Math.Abs(value)

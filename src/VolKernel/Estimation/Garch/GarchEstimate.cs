@@ -26,6 +26,9 @@ public readonly record struct GarchEstimate
     /// <summary>The first parameter in which the objective is flat, or −1.</summary>
     internal int Flat { get; init; }
 
+    /// <summary>The power, δ or the GED's ν, that is below 1 and so gives the objective cusps in an estimated mean; or −1.</summary>
+    internal int Cusp { get; init; }
+
     /// <summary>Whether the news matters so little that β and δ mean nothing.</summary>
     internal bool HasWeakNews { get; init; }
 

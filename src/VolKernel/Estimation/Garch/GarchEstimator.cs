@@ -42,6 +42,9 @@ internal ref struct GarchEstimator
 
     public Units Units { get; }
 
+    // Only a proper maximum is evidence of anything.
+    private readonly double Evidence => _summit.Converged && _inference.Flat < 0 ? _inference.Evidence : 0;
+
     /// <summary>Sets the values that a robust autoregressive mean takes as its lags.</summary>
     public void SetLags(scoped ReadOnlySpan<double> cleaned) => _problem.Likelihood.SetLags(cleaned, Units.Center, Units.Scale);
 
@@ -62,12 +65,12 @@ internal ref struct GarchEstimator
             Climb();
         }
 
-        bool isTrusted = _trustsStart && _summit.Converged && _inference.Flat < 0 && _inference.Evidence >= GarchEstimate.LeastEvidence;
+        bool isTrusted = _trustsStart && Evidence >= GarchEstimate.LeastEvidence;
         if (!_summit.Converged)
             Climb(GlobalSearch.ChooseStart(ref _problem, _starts, _x));
-        bool isWeak = !_summit.Converged || _inference.Flat >= 0 || !GlobalSearch.IsClear(_inference.Evidence, _problem.Likelihood.Count, Units);
-        bool explores = !isTrusted && _problem.Layout.P > 0 && (isWeak || _problem.Layout.Q > 1);
-        if (explores && GlobalSearch.Explore(ref _problem, _starts, _x, _summit, isWeak, double.PositiveInfinity))
+        int breadth = GlobalSearch.Breadth(Evidence, _problem.Layout, _problem.Likelihood.Count, Units);
+        bool explores = !isTrusted && _problem.Layout.P > 0 && (breadth > 0 || _problem.Layout.Q > 1);
+        if (explores && GlobalSearch.Explore(ref _problem, _starts, _x, _summit, breadth, double.PositiveInfinity))
             Climb();
         if (!double.IsFinite(_summit.Value))
             throw Guard.Error($"The variance leaves the range of a double from every start: the model or its fixed parameters do not suit this series.", "series");
@@ -77,7 +80,7 @@ internal ref struct GarchEstimator
         // A lower summit inside the bound may still be above the best point on it.
         (double, double, double) penalty = _problem.Penalty;
         _problem.Penalty = default;
-        if (GlobalSearch.Explore(ref _problem, _starts, _x, _summit, isWeak, PersistenceBound.Most))
+        if (GlobalSearch.Explore(ref _problem, _starts, _x, _summit, breadth, PersistenceBound.Most))
             Climb();
         else
             _problem.Penalty = penalty;
@@ -106,9 +109,9 @@ internal ref struct GarchEstimator
             _inference.OnBound.CopyTo(output.OnBound);
 
         ParameterLayout layout = _problem.Layout;
-        bool estimatesMemory = false;
-        for (int i = layout.Beta; i < layout.Shape; i++)
-            estimatesMemory |= !_problem.Coordinates.IsFixed(i);
+        int cusp = layout.HasDelta && output.Parameters[layout.Delta] < 1 ? layout.Delta
+            : layout.Spec.Noise == NoiseFamily.Ged && output.Parameters[layout.Shape] < 1 ? layout.Shape
+            : -1;
         return new()
         {
             LogLikelihood = _summit.Value - (_problem.Likelihood.Count * Math.Log(Units.Scale)),
@@ -117,7 +120,8 @@ internal ref struct GarchEstimator
             Lead = _summit.Value - _problem.RunnerUp,
             Evidence = _inference.Evidence,
             Flat = _inference.Flat,
-            HasWeakNews = estimatesMemory && _inference.Evidence < GarchEstimate.LeastEvidence,
+            Cusp = _problem.Coordinates.IsAnyFree(0, layout.Omega) ? cusp : -1,
+            HasWeakNews = _problem.Coordinates.IsAnyFree(layout.Beta, layout.Shape) && _inference.Evidence < GarchEstimate.LeastEvidence,
             IsOnPersistenceBound = _problem.Penalty.Stiffness != 0,
         };
     }

@@ -6,6 +6,9 @@ namespace VolKernel;
 /// <summary>A model fitted by <see cref="Garch.Fit"/>.</summary>
 public sealed class GarchFit : SeriesFit
 {
+    private const string NoEffect = "the series shows no clear ARCH effect, and a constant variance fits about as well.";
+    private const string Cusps = "so the objective has a cusp at every observation: the mean is at one of many close maxima, and its errors are rough.";
+
     private readonly double[] _covariance;
     private readonly int _estimated;
 
@@ -51,7 +54,8 @@ public sealed class GarchFit : SeriesFit
     public double? Covariance(string first, string second)
     {
         (int i, int j) = (Model.Spec.Layout.IndexOf(first), Model.Spec.Layout.IndexOf(second));
-        return StandardErrors[i] is null || StandardErrors[j] is null || !double.IsFinite(_covariance[(i * Parameters.Count) + j]) ? null : _covariance[(i * Parameters.Count) + j];
+        double covariance = _covariance[(i * Parameters.Count) + j];
+        return StandardErrors[i] is null || StandardErrors[j] is null || !double.IsFinite(covariance) ? null : covariance;
     }
 
     internal static GarchFit Create(ReadOnlySpan<double> series, ModelSpec spec, GarchOptions options, GarchEstimate estimate, GarchOutput output)
@@ -97,9 +101,11 @@ public sealed class GarchFit : SeriesFit
         if (estimate.IsOnPersistenceBound)
             caveats.Add("The persistence is on its bound just below 1; the unconstrained maximum lies beyond it.");
         if (estimate.HasWeakNews)
-            caveats.Add($"{(layout.Q > 0 ? "beta" : "delta")} is not identified: the series shows no clear ARCH effect, and a constant variance fits about as well.");
+            caveats.Add($"{(layout.Q > 0 ? "beta" : "delta")} is not identified: {NoEffect}");
         else if (estimate.Flat >= 0)
             caveats.Add($"{names[estimate.Flat]} is not identified: the objective is flat along a ridge through the estimate.");
+        if (estimate.Cusp >= 0)
+            caveats.Add($"{names[estimate.Cusp]} is below 1, {Cusps}");
         return [.. caveats];
     }
 

@@ -11,17 +11,27 @@ internal static class GlobalSearch
 
     private static readonly Start[] Ladder = [new(0.6, 0.1), new(0.25, 0.6), new(0.14, 0.82), new(0.08, 0.905), new(0.04, 0.955)];
 
+    // The first few hold nearly all the maxima that a climb misses when the evidence is fair. With no news the variance drifts from its
+    // presample value to a level, which can follow a trend or an early burst.
     private static readonly Start[] Regions =
     [
-        new(0.05, 0), new(0.05, 0.5), new(0.03, 0.85), new(0.01, 0.97), new(0.002, 0.995),
-        new(0.15, 0.8), new(0.4, 0.55), new(0.9, 0, Level: 2), new(3, 0.3), new(0.4, 0.9), new(15, 0),
-
-        // With no news the variance drifts from its presample value to a level, which can follow a trend or an early burst.
-        new(0, 0.9999, Level: 0.01), new(0, 0.9999, Level: 3), new(0, 0.99, Level: 0.7), new(0, 0.9, Level: 0.9),
+        new(0.05, 0), new(3, 0.3), new(0.4, 0.9), new(0, 0.9999, Level: 3),
+        new(0.05, 0.5), new(0.03, 0.85), new(0.01, 0.97), new(0.002, 0.995), new(0.15, 0.8), new(0.4, 0.55), new(0.9, 0, Level: 2), new(15, 0),
+        new(0, 0.9999, Level: 0.01), new(0, 0.99, Level: 0.7), new(0, 0.9, Level: 0.9),
     ];
 
-    /// <summary>Whether one climb can be trusted: its <see cref="Inference.Evidence"/> is strong, and rests neither on few values nor on one.</summary>
-    public static bool IsClear(double evidence, int count, Units units) => evidence >= 50 && count >= 400 && units.LargestShare < 0.06;
+    /// <summary>
+    /// How many regions to try after one climb: none if its <see cref="Inference.Evidence"/> is strong, more as that weakens, and all if it rests on
+    /// few values or on one. Each further lag needs as much evidence again.
+    /// </summary>
+    public static int Breadth(double evidence, in ParameterLayout layout, int count, Units units) =>
+        (count < 400 || units.LargestShare >= 0.06 ? 0 : evidence / Math.Max(layout.P + layout.Q - 1, 1)) switch
+        {
+            >= 100 => 0,
+            >= 50 => 1,
+            >= 12 => 4,
+            _ => Regions.Length,
+        };
 
     /// <summary>Writes the ladder's best rung, and returns the objective there if that was the last evaluation.</summary>
     public static double? ChooseStart(scoped ref GarchProblem problem, scoped in Starts starts, Span<double> x)
@@ -50,25 +60,27 @@ internal static class GlobalSearch
     /// <param name="starts">The starts of this model.</param>
     /// <param name="x">The point of the summit so far.</param>
     /// <param name="summit">The summit so far.</param>
-    /// <param name="everyRegion">Whether the evidence is weak; if not, only the other lags of a long memory are tried.</param>
+    /// <param name="breadth">The number of regions. The other lags of a long memory are tried even if that is zero.</param>
     /// <param name="mostPersistence">Summits beyond this persistence do not count.</param>
     /// <returns>Whether x moved.</returns>
     public static bool Explore(
-        scoped ref GarchProblem problem, scoped in Starts starts, Span<double> x, Summit summit, bool everyRegion, double mostPersistence)
+        scoped ref GarchProblem problem, scoped in Starts starts, Span<double> x, Summit summit, int breadth, double mostPersistence)
     {
         using Workspace.Frame frame = Workspace.Enter(problem.Workspace);
         ParameterLayout layout = problem.Layout;
         Span<double> candidate = frame.Doubles(x.Length);
         bool moved = false;
         problem.RunnerUp ??= double.NegativeInfinity;
-        int tilts = everyRegion && layout.Equation.IsAsymmetric ? 3 : 1, patterns = layout.Q > 1 || (everyRegion && layout.P > 1) ? 4 : 1;
-        foreach (Start region in everyRegion ? Regions : Ladder.AsSpan(FirstRung, 1))
+        int tilts = breadth > 1 && layout.Equation.IsAsymmetric ? 3 : 1, patterns = layout.Q > 1 || (breadth > 1 && layout.P > 1) ? 4 : 1;
+        for (int index = patterns > 1 ? -1 : 0; index < breadth; index++)
         {
+            Start region = index < 0 ? Ladder[FirstRung] : Regions[index];
             for (int variant = 0; variant < tilts + patterns - 1; variant++)
             {
                 if ((layout.Q == 0 && region.Memory > 0.3) || (variant > 0 && region.News == 0))
                     continue;
-                starts.Write(variant < tilts ? region with { Tilt = variant == 2 ? -1 : variant } : OnOtherLags(region, variant - tilts, layout), problem.Coordinates, candidate);
+                Start start = variant < tilts ? region with { Tilt = variant == 2 ? -1 : variant } : OnOtherLags(region, variant - tilts, layout);
+                starts.Write(start, problem.Coordinates, candidate);
                 Summit found = NewtonSearch.Climb(ref problem, candidate, Rough);
                 if (Math.Abs(found.Value - summit.Value) > 10 * Rough)
                     problem.RunnerUp = Math.Max(problem.RunnerUp!.Value, Math.Min(found.Value, summit.Value));

@@ -14,6 +14,7 @@ internal ref struct NewtonSearch
 
     private const int MostIterations = 300;
     private const double FirstShrink = 0.5;
+    private const double FarRise = 0.5;
 
     // |e| and the propagation bound put kinks in the objective. A climb that they stop is over if little more is predicted.
     private const double KinkRise = 0.05;
@@ -102,14 +103,8 @@ internal ref struct NewtonSearch
         if (coordinates.Lower[omega] > 0)
             _lower[omega] = Math.Max(_lower[omega], (_omegaShrink - 1) * _x[omega]);
         (double rise, bool damped) = BoxQuadratic.Maximize(problem.Information, problem.Gradient, _lower, _upper, _step, problem.Workspace);
-
-
-        // δ changes the unit of every coefficient, so it waits while the others are still far from the top.
-        if (damped && problem.Layout.HasDelta && rise > 1)
-        {
-            (_lower[problem.Layout.Delta], _upper[problem.Layout.Delta]) = (0, 0);
-            (rise, _) = BoxQuadratic.Maximize(problem.Information, problem.Gradient, _lower, _upper, _step, problem.Workspace);
-        }
+        if (damped && problem.Layout.HasDelta && rise > 2 * FarRise)
+            rise = PlanWithoutDelta(ref problem) ?? rise;
 
         // Heavy damping can hide a rise that one coordinate offers by itself.
         for (int i = first; i < end && damped; i++)
@@ -123,6 +118,23 @@ internal ref struct NewtonSearch
         }
 
         return (rise, damped);
+    }
+
+    // δ changes the unit of every coefficient, so it waits while the others are still far from the top, and no longer.
+    private readonly double? PlanWithoutDelta(scoped ref GarchProblem problem)
+    {
+        int delta = problem.Layout.Delta;
+        (double down, double up) = (_lower[delta], _upper[delta]);
+        (_lower[delta], _upper[delta]) = (0, 0);
+        (double rise, _) = BoxQuadratic.Maximize(problem.Information, problem.Gradient, _lower, _upper, _trial, problem.Workspace);
+        if (rise <= FarRise)
+        {
+            (_lower[delta], _upper[delta]) = (down, up);
+            return null;
+        }
+
+        _trial.CopyTo(_step);
+        return rise;
     }
 
     // Searches along the step, and returns the share of it that was taken. The last evaluation is at the point that it leaves.

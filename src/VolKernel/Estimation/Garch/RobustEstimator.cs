@@ -21,7 +21,11 @@ internal static class RobustEstimator
         ParameterLayout full = spec.Layout, layout = full.Shape == full.Count ? full : (spec with { Noise = NoiseFamily.Normal }).Layout;
         Span<double> values = output.Parameters, shape = values[layout.Count..], before = frame.Doubles(full.Count);
         for (int i = layout.Delta; i < full.Count; i++)
-            values[i] = !double.IsNaN(fixedValues[i]) ? fixedValues[i] : !start.IsEmpty ? start[i] : i < full.Shape ? 1.5 : i == full.Shape ? Starts.UsualNu(spec.Noise) : 0;
+        {
+            double usual = i < full.Shape ? Starts.UsualDelta : i == full.Shape ? Starts.UsualNu(spec.Noise) : 0;
+            values[i] = !double.IsNaN(fixedValues[i]) ? fixedValues[i] : start.IsEmpty ? usual : start[i];
+        }
+
         var estimator = new GarchEstimator(series, layout, fixedValues[..layout.Count], options, frame, cancellationToken);
         estimator.SetLaw(spec.Noise.Law(shape), layout.Power(values));
         estimator.Search(start);
@@ -66,10 +70,11 @@ internal static class RobustEstimator
             cleaned[t] = offset - 1 - t < state.Lags.Length ? state.Lags[offset - 1 - t] : series[t];
         for (int t = offset; t < series.Length; t++)
         {
-            (cleaned[t], standardized[t - offset]) = (PropagationBound.Clip(series[t], state.Mean, state.Variance), (series[t] - state.Mean) / Math.Sqrt(state.Variance));
+            cleaned[t] = PropagationBound.Clip(series[t], state.Mean, state.Variance);
+            standardized[t - offset] = (series[t] - state.Mean) / Math.Sqrt(state.Variance);
             state.Push(series[t]);
             if (!double.IsFinite(state.Variance + standardized[t - offset]) || Math.Abs(cleaned[t]) > 1e140)
-                throw Guard.Error($"The robust mean loses track of the series at index {t}. A trend or a shift in level does this; difference the series.", nameof(series));
+                throw Guard.Error($"The robust mean loses track of the series at index {t}. A trend or a shift in level does this; difference it.", "series");
         }
     }
 }

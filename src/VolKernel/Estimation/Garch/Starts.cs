@@ -14,6 +14,9 @@ internal readonly record struct Start(double News, double Memory, double Level =
 /// <summary>Turns a <see cref="Start"/> into coordinates, for any model and with the mean at its least-squares value.</summary>
 internal readonly ref struct Starts
 {
+    /// <summary>Midway between TGARCH and GJR.</summary>
+    public const double UsualDelta = 1.5;
+
     private readonly ParameterLayout _layout;
     private readonly Span<double> _template;
     private readonly double _level;
@@ -28,7 +31,7 @@ internal readonly ref struct Starts
             _template[0] = units.Level;
         double variance = layout.Omega > layout.Ar ? FitMean(series, units, frame.Workspace) : 1;
         if (layout.HasDelta)
-            _template[layout.Delta] = double.IsNaN(fixedValues[layout.Delta]) ? 1.5 : fixedValues[layout.Delta];
+            _template[layout.Delta] = double.IsNaN(fixedValues[layout.Delta]) ? UsualDelta : fixedValues[layout.Delta];
         if (layout.Shape < layout.Count)
             _template[layout.Shape] = UsualNu(layout.Spec.Noise);
         double power = layout.Power(_template);

@@ -67,7 +67,8 @@ internal sealed class TrimmedShape
         bool Inside(int i) => double.IsNaN(_fixed[i]) && shape[i] > Coordinates.ShapeRange(_family, i).Lower && shape[i] < Coordinates.ShapeRange(_family, i).Upper;
         int[] free = [0, 1, .. Enumerable.Range(2, shape.Length).Where(i => Inside(i - 2))];
         var derivative = new NumericalDerivative(3, 1) { StepType = StepType.Absolute, StepSize = 1e-4 };
-        double[] hessian = [.. Enumerable.Range(0, count * count).Select(cell => derivative.EvaluateMixedPartialDerivative(Deviance, [.. _point], [cell / count, cell % count], 2))];
+        double Bend(int cell) => derivative.EvaluateMixedPartialDerivative(Deviance, [.. _point], [cell / count, cell % count], 2);
+        double[] hessian = [.. Enumerable.Range(0, count * count).Select(Bend)];
         double[] factor = new double[hessian.Length];
         bool isCurved = BoxQuadratic.FactorPart(hessian, count, free, 0, factor) < 0;
 

@@ -30,7 +30,11 @@ internal readonly record struct Units(double Center, double Scale, double Level,
         double spread = Math.Sqrt(total / series.Length);
         scale = isRobust ? scale : spread;
         if (!(scale > 1e-140 && spread < 1e140))
-            throw Guard.Error($"The series has values of size {Math.Abs(TensorPrimitives.MaxMagnitude(series)):G3}, whose squares leave the range of a double.", nameof(series));
+        {
+            double size = Math.Abs(TensorPrimitives.MaxMagnitude(series));
+            throw Guard.Error($"The series has values of size {size:G3}, whose squares leave the range of a double.", nameof(series));
+        }
+
         double center = layout.Ar > 0 && !hasFixedIntercept && !layout.Equation.IsDrivenByValues ? level : 0;
         double calm = Math.Min(1, calmest / (scale * scale));
         return new(center, scale, (level - center) / scale, Math.Max(1e-10 * (layout.HasDelta ? calm * calm : calm), 1e-60), isRobust ? 0 : largest / total);
