@@ -32,7 +32,8 @@ public sealed class GarchFitIsTheMaximum
     public void Under_the_bound_on_persistence_no_stationary_neighbour_scores_higher(Seed seed)
     {
         Random random = seed.CreateRandom();
-        var spec = new ModelSpec { Volatility = VolatilitySpec.FromName(random.GetItems(["garch", "gjr", "tgarch", "aparch"], 1)[0]), Noise = (NoiseFamily)random.Next(2) };
+        string equation = random.GetItems(["garch", "gjr", "tgarch", "aparch"], 1)[0];
+        var spec = new ModelSpec { Volatility = VolatilitySpec.FromName(equation), Noise = (NoiseFamily)random.Next(2) };
         double[] series = SeriesModel.Create(new(), 0, 0.01, 0.25, 0.79).WithNoise(NoiseLaw.StudentT(6)).Simulate(1200, random.Next(), new() { BurnIn = 100 });
 
         GarchFit free = Garch.Fit(series, spec), bound = Garch.Fit(series, spec, new() { RequireStationary = true });

@@ -29,12 +29,13 @@ internal sealed class RobustGarchStudy : Study
         foreach (GarchMethod method in Enum.GetValues<GarchMethod>())
         {
             GarchFit[] fits = Fits(method, 0, 0);
-            double[] coverage =
-                [.. Truth.Parameters.Select(truth => fits.Average(fit => Math.Abs(fit.Parameters[truth.Key] - truth.Value) <= 1.96 * fit.StandardErrors[truth.Key] ? 100.0 : 0))];
+            double[] coverage = [.. Truth.Parameters.Names.Select(name => fits.Average(fit => Covers(fit, name) ? 100.0 : 0))];
             Row([method == GarchMethod.Robust ? "robust" : "Gaussian QML", .. coverage.Select(share => $"{share:F1}%")]);
             Target(coverage.All(share => share is >= 92 and <= 97), $"coverage of {method}");
         }
     }
+
+    private static bool Covers(GarchFit fit, string name) => Math.Abs(fit.Parameters[name] - Truth.Parameters[name]) <= 1.96 * fit.StandardErrors[name];
 
     private static GarchFit[] Fits(GarchMethod method, double rate, double size) => Replicate(
         Runs, run => Garch.Fit(Truth.Simulate(2000, Seeds.Derive(32, run), new() { OutlierRate = rate, OutlierSize = size }), options: new() { Method = method }));

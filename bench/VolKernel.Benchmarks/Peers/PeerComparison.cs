@@ -35,8 +35,9 @@ internal static class PeerComparison
             {
                 Outcome outcome = Compare(create(name));
                 outcomes.Add(outcome);
+                (string ours, string theirs) = (Clock.Show(outcome.OursSeconds), Clock.Show(outcome.PeerSeconds));
                 if (!asJson)
-                    Console.WriteLine($"| {name} | {Clock.Show(outcome.OursSeconds)} | {outcome.Peer} | {Clock.Show(outcome.PeerSeconds)} | {outcome.Ratio:F1}× | {target}× |");
+                    Console.WriteLine($"| {name} | {ours} | {outcome.Peer} | {theirs} | {outcome.Ratio:F1}× | {target}× |");
             }
             catch (Exception error) when (error is InvalidOperationException or IOException)
             {
@@ -66,7 +67,8 @@ internal static class PeerComparison
         }
 
         // A contender far behind the best is not timed again.
-        Dictionary<string, List<double>> times = estimates.Where(pair => pair.Value < 2 * estimates.Values.Min()).ToDictionary(pair => pair.Key, _ => new List<double>());
+        Dictionary<string, List<double>> times =
+            estimates.Where(pair => pair.Value < 2 * estimates.Values.Min()).ToDictionary(pair => pair.Key, _ => new List<double>());
         List<double> own = [];
         Seconds(work, WarmUpSeconds);
         for (int round = 0; round < Rounds; round++)

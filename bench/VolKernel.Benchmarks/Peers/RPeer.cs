@@ -16,7 +16,8 @@ internal sealed class RPeer : IDisposable
     public RPeer(PeerCase work)
     {
         File.WriteAllBytes(_file, MemoryMarshal.AsBytes<double>([.. work.Series.SelectMany(series => series)]));
-        var start = new ProcessStartInfo("Rscript", [Path.Combine(AppContext.BaseDirectory, "Peers", "peers.R"), work.Name, _file, $"{work.Series.Length}", $"{work.Order}"])
+        string script = Path.Combine(AppContext.BaseDirectory, "Peers", "peers.R");
+        var start = new ProcessStartInfo("Rscript", [script, work.Name, _file, $"{work.Series.Length}", $"{work.Order}"])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,

@@ -69,10 +69,12 @@ internal readonly partial struct Lane128(Vector128<double> value) : ILane<Lane12
     public static Lane128 Max(Lane128 a, Lane128 b) => new(Vector128.MaxNative(a._v, b._v));
 
     [MethodImpl(Lanes.Inline)]
-    public static Lane128 IfLess(Lane128 a, Lane128 b, Lane128 then, Lane128 otherwise) => new(Vector128.ConditionalSelect(Vector128.LessThan(a._v, b._v), then._v, otherwise._v));
+    public static Lane128 IfLess(Lane128 a, Lane128 b, Lane128 then, Lane128 otherwise) =>
+        new(Vector128.ConditionalSelect(Vector128.LessThan(a._v, b._v), then._v, otherwise._v));
 
     [MethodImpl(Lanes.Inline)]
-    public static Lane128 IfLessOrEqual(Lane128 a, Lane128 b, Lane128 then, Lane128 otherwise) => new(Vector128.ConditionalSelect(Vector128.LessThanOrEqual(a._v, b._v), then._v, otherwise._v));
+    public static Lane128 IfLessOrEqual(Lane128 a, Lane128 b, Lane128 then, Lane128 otherwise) =>
+        new(Vector128.ConditionalSelect(Vector128.LessThanOrEqual(a._v, b._v), then._v, otherwise._v));
 
     [MethodImpl(Lanes.Inline)]
     public static uint LessBits(Lane128 a, Lane128 b) => (uint)Vector128.LessThan(a._v, b._v).ExtractMostSignificantBits();

@@ -69,10 +69,12 @@ internal readonly partial struct Lane256(Vector256<double> value) : ILane<Lane25
     public static Lane256 Max(Lane256 a, Lane256 b) => new(Vector256.MaxNative(a._v, b._v));
 
     [MethodImpl(Lanes.Inline)]
-    public static Lane256 IfLess(Lane256 a, Lane256 b, Lane256 then, Lane256 otherwise) => new(Vector256.ConditionalSelect(Vector256.LessThan(a._v, b._v), then._v, otherwise._v));
+    public static Lane256 IfLess(Lane256 a, Lane256 b, Lane256 then, Lane256 otherwise) =>
+        new(Vector256.ConditionalSelect(Vector256.LessThan(a._v, b._v), then._v, otherwise._v));
 
     [MethodImpl(Lanes.Inline)]
-    public static Lane256 IfLessOrEqual(Lane256 a, Lane256 b, Lane256 then, Lane256 otherwise) => new(Vector256.ConditionalSelect(Vector256.LessThanOrEqual(a._v, b._v), then._v, otherwise._v));
+    public static Lane256 IfLessOrEqual(Lane256 a, Lane256 b, Lane256 then, Lane256 otherwise) =>
+        new(Vector256.ConditionalSelect(Vector256.LessThanOrEqual(a._v, b._v), then._v, otherwise._v));
 
     [MethodImpl(Lanes.Inline)]
     public static uint LessBits(Lane256 a, Lane256 b) => (uint)Vector256.LessThan(a._v, b._v).ExtractMostSignificantBits();

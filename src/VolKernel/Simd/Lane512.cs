@@ -69,10 +69,12 @@ internal readonly partial struct Lane512(Vector512<double> value) : ILane<Lane51
     public static Lane512 Max(Lane512 a, Lane512 b) => new(Vector512.MaxNative(a._v, b._v));
 
     [MethodImpl(Lanes.Inline)]
-    public static Lane512 IfLess(Lane512 a, Lane512 b, Lane512 then, Lane512 otherwise) => new(Vector512.ConditionalSelect(Vector512.LessThan(a._v, b._v), then._v, otherwise._v));
+    public static Lane512 IfLess(Lane512 a, Lane512 b, Lane512 then, Lane512 otherwise) =>
+        new(Vector512.ConditionalSelect(Vector512.LessThan(a._v, b._v), then._v, otherwise._v));
 
     [MethodImpl(Lanes.Inline)]
-    public static Lane512 IfLessOrEqual(Lane512 a, Lane512 b, Lane512 then, Lane512 otherwise) => new(Vector512.ConditionalSelect(Vector512.LessThanOrEqual(a._v, b._v), then._v, otherwise._v));
+    public static Lane512 IfLessOrEqual(Lane512 a, Lane512 b, Lane512 then, Lane512 otherwise) =>
+        new(Vector512.ConditionalSelect(Vector512.LessThanOrEqual(a._v, b._v), then._v, otherwise._v));
 
     [MethodImpl(Lanes.Inline)]
     public static uint LessBits(Lane512 a, Lane512 b) => (uint)Vector512.LessThan(a._v, b._v).ExtractMostSignificantBits();

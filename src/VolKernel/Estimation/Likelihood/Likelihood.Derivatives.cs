@@ -194,7 +194,8 @@ internal ref partial struct Likelihood
         _ => !_bounded && FirstOf(channel) < _layout.Count ? _channelColumns[^1..] : [],
     };
 
-    private readonly int FirstOf(Channel channel) => channel <= Channel.State ? 0 : channel == Channel.Power ? _layout.Delta : _layout.Shape + (channel - Channel.Nu);
+    private readonly int FirstOf(Channel channel) =>
+        channel <= Channel.State ? 0 : channel == Channel.Power ? _layout.Delta : _layout.Shape + (channel - Channel.Nu);
 
     private readonly Span<double> CrossRow(int parameter) => _cross.Slice(parameter * _layout.Count, _layout.Count);
 

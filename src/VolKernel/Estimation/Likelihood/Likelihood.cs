@@ -53,7 +53,13 @@ internal ref partial struct Likelihood
 
     /// <summary>Takes the series less <paramref name="center"/>, over <paramref name="scale"/>. A loss makes the fit robust.</summary>
     public Likelihood(
-        in ParameterLayout layout, ReadOnlySpan<double> series, double center, double scale, RobustLoss? loss, Workspace.Frame frame, LaneWidth width = LaneWidth.Best)
+        in ParameterLayout layout,
+        ReadOnlySpan<double> series,
+        double center,
+        double scale,
+        RobustLoss? loss,
+        Workspace.Frame frame,
+        LaneWidth width = LaneWidth.Best)
     {
         (_layout, Loss, _bounded, _onValues) = (layout, loss.GetValueOrDefault(), loss is not null, layout.Equation.IsDrivenByValues);
         (_nonlinear, _sides) = (_bounded || layout.Equation.IsLogarithmic, layout.Equation.IsAsymmetric ? 2 : 1);
