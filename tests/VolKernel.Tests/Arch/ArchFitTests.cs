@@ -112,6 +112,28 @@ public sealed class ArchFitTests
         Assert.Equal<double>(fit.Theta, Arch.Fit(series, 1, new() { Method = method }).Theta);
     }
 
+    [Theory]
+    [MemberData(nameof(Methods))]
+    public void Zeros_that_come_from_rounding_stay_in_the_fit(ArchMethod method)
+    {
+        // A quarter of the values round to zero. Fitting only the others halves θ.
+        double[] series = SeriesModel.Create(new() { Volatility = VolatilitySpec.Arch(1) }, 0, 1, 0.5).Simulate(20_000, 1);
+        ArchFit fit = Arch.Fit([.. series.Select(y => 0.75 * Math.Round(y / 0.75))], 1, new() { Method = method });
+        Assert.InRange(fit.Theta[0], 0.4, 0.6);
+        Assert.Contains("rounded so coarsely", Assert.Single(fit.Warnings), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(0.001, 75)]
+    [InlineData(0.3, 150)]
+    public void Halts_do_not_pass_for_an_arch_effect(double tick, int halt)
+    {
+        double[] series = SeriesModel.Create(new() { Volatility = VolatilitySpec.Arch(1) }, 0, 1, 0.5).Simulate(20_000, 1);
+        ArchFit fit = Arch.Fit([.. series.Select((y, t) => t % 500 < halt ? 0 : tick * Math.Round(y / tick))]);
+        Assert.InRange(fit.Theta[0], 0.35, 0.65);
+        Assert.Contains("the values that move", fit.Warnings[0], StringComparison.Ordinal);
+    }
+
     [Fact]
     public void A_series_with_too_few_values_that_move_gets_an_error_that_says_so()
     {

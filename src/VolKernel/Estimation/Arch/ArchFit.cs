@@ -80,6 +80,12 @@ public sealed class ArchFit : SeriesFit
             yield return "The search stopped short of a minimum, so the estimates are not reliable.";
         if (series.Flat > 0)
             yield return $"{ArchSample.FlatWords(series)}, as for an illiquid asset; theta is estimated from the values that move.";
+        if (series.IsCoarse)
+        {
+            yield return "The values are rounded so coarsely that many do not move. That biases alpha and theta towards 0, and by more than their " +
+                "standard errors show. Minimum distance suffers most, GM less, and a likelihood fit least.";
+        }
+
         string[] onBound = [.. Enumerable.Range(1, found.Theta.Length).Where(k => found.Theta[k - 1] == 0).Select(k => Invariant($"alpha{k}"))];
         if (onBound.Length > 0)
         {

@@ -63,7 +63,7 @@ internal sealed class ArchSample
     /// <summary>How much of a series is flat, in words.</summary>
     public static string FlatWords(ArchSeries series)
     {
-        string share = 2 * series.Flat > series.Values.Length ? "Over half" : "Much";
+        string share = 2 * series.Flat > series.Values.Length ? "Over half" : 5 * series.Flat > series.Values.Length ? "Much" : "Part";
         object value = series.Center == 0 ? "zero" : series.Center;
         return FormattableString.Invariant($"{share} of the series ({series.Flat} of {series.Values.Length} values) is exactly {value}");
     }

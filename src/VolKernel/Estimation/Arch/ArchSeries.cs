@@ -7,6 +7,8 @@ namespace VolKernel;
 internal sealed class ArchSeries
 {
     private const double SparseShare = 0.2;
+    private const double HaltedShare = 0.01;
+    private const int ShortestHalt = 10;
     private const double HuberLimit = 1.345;
 
     // Far beyond where the size of an outlier matters, and small enough that fourth powers stay finite.
@@ -16,13 +18,13 @@ internal sealed class ArchSeries
     {
         Values = new double[series.Length];
         Center = mean == MeanMethod.Zero ? 0 : Selection.Median(series, Values);
-        int ties = 0;
-        foreach (double value in series)
-            ties += value == Center ? 1 : 0;
-        Flat = ties > SparseShare * series.Length ? ties : 0;
-
         TensorPrimitives.Subtract(series, Center, Values);
         TensorPrimitives.Abs<double>(Values, Values);
+        (int ties, int halted) = CountZeros(Values);
+        bool sparse = ties > SparseShare * series.Length, halts = halted > HaltedShare * series.Length && 10L * halted > ties;
+        IsCoarse = sparse && HasGap(Values, ties, workspace);
+        Flat = halts || (sparse && !IsCoarse) || 2L * ties >= series.Length ? ties : 0;
+
         Scale = Selection.Quantile(Values, 0.5 + (0.5 * Flat / (series.Length - 1)), Values) / Robust.NormalMad;
         if (Scale is not (> 1e-140 and < 1e140))
             throw Guard.Error($"The series has a scale of {Scale:G3}, whose square is outside the range of a double; rescale it.", nameof(series));
@@ -60,10 +62,37 @@ internal sealed class ArchSeries
     public double Scale { get; }
 
     /// <summary>
-    /// The number of values exactly at the centre if they are over a fifth of the series, as for an illiquid asset; else zero.
-    /// Such a value says nothing about the volatility, and enough of them would collapse any robust scale.
+    /// The number of values exactly at the centre if they are left out; else zero. Days without a trade say nothing about the volatility,
+    /// and a halt would pass for a strong ARCH effect. Small moves lost to rounding do say that the volatility is low, so they stay in
+    /// unless they are enough to collapse the robust scale.
     /// </summary>
     public int Flat { get; }
+
+    /// <summary>Whether over a fifth of the values are rounded to the centre, as for a price of a few ticks.</summary>
+    public bool IsCoarse { get; }
+
+    // All the zeros, and those in runs long enough to be a halt.
+    private static (int Ties, int Halted) CountZeros(ReadOnlySpan<double> distances)
+    {
+        int ties = 0, halted = 0;
+        while (distances.IndexOf(0.0) is >= 0 and int start)
+        {
+            int run = distances[start..].IndexOfAnyExcept(0.0) is >= 0 and int length ? length : distances.Length - start;
+            (ties, halted) = (ties + run, halted + (run >= ShortestHalt ? run : 0));
+            distances = distances[(start + run)..];
+        }
+
+        return (ties, halted);
+    }
+
+    // Rounding leaves a gap around the centre. Without one, the smallest twentieth of the moves ends near a tenth of their median.
+    private static bool HasGap(ReadOnlySpan<double> distances, int ties, Workspace workspace)
+    {
+        using Workspace.Frame frame = Workspace.Enter(workspace);
+        Span<double> scratch = frame.Doubles(distances.Length);
+        double still = (double)ties / (distances.Length - 1);
+        return Selection.Quantile(distances, still + (0.05 * (1 - still)), scratch) > 0.25 * Selection.Quantile(distances, (1 + still) / 2, scratch);
+    }
 
     // Under symmetric noise the clipped deviations are martingale differences, so the sandwich needs no autocovariances.
     [MethodImpl(Lanes.Hot)]
