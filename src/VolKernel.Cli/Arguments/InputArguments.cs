@@ -10,6 +10,7 @@ internal sealed class InputArguments
     private readonly ToolCommand _command;
     private readonly Argument<string> _file;
     private readonly Setting<string?>? _column;
+    private readonly Setting? _dropHalts;
     private readonly Setting<string?> _delimiter, _decimal, _encoding, _sheet, _dateColumn, _dateOrder, _repeated;
     private readonly Setting _prices, _noPrices, _dropNonPositive, _ignoreDates, _sort;
     private readonly Setting<int> _difference, _skip;
@@ -17,7 +18,7 @@ internal sealed class InputArguments
 
     /// <param name="command">The command that gets the arguments.</param>
     /// <param name="without">What happens without FILE; null if it is needed.</param>
-    /// <param name="picksColumn">Whether the command has <c>--column</c>.</param>
+    /// <param name="picksColumn">Whether the command reads single series, and so has <c>--column</c> and <c>--drop-halts</c>.</param>
     public InputArguments(ToolCommand command, string? without = null, bool picksColumn = true)
     {
         _command = command;
@@ -36,6 +37,7 @@ internal sealed class InputArguments
         _noPrices = options.Switch("--no-prices", "Use the values as they are, even if they look like prices.");
         _difference = options.Integer("--difference", "LAG", "Use the differences at this lag.", 0, 1, Limits.MaxLength);
         _dropNonPositive = options.Switch("--drop-nonpositive", "Leave out rows whose value is zero or negative.");
+        _dropHalts = picksColumn ? options.Switch("--drop-halts", $"Leave out runs of {DataSeries.ShortestHalt} or more returns that are exactly zero.") : null;
         _missing = options.Texts("--missing", "TEXT", "Further texts that mean no value.");
         _delimiter = options.Text("--delimiter", "CHAR", "One character, or tab, space or none. Default: detected.");
         _decimal = options.Choice("--decimal", "The decimal mark. Default: detected.", ["point", "comma"]);
@@ -107,6 +109,7 @@ internal sealed class InputArguments
             Column = _column?.Value,
             Prices = _prices.IsGiven ? true : _noPrices.IsGiven ? false : null,
             DropNonPositive = _dropNonPositive.IsGiven,
+            DropHalts = _dropHalts?.IsGiven == true,
             Difference = _difference.Value,
             Delimiter = _delimiter.Value is { } delimiter ? ToDelimiter(delimiter) : null,
             Decimal = _decimal.Value is { } mark ? Enum.Parse<DecimalMark>(mark, ignoreCase: true) : null,

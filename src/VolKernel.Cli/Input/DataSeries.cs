@@ -7,7 +7,10 @@ namespace VolKernel.Cli;
 /// <param name="Timeline">The lines and dates of the file's rows.</param>
 internal sealed record DataSeries(string Name, double[] Values, int[] Rows, Timeline Timeline)
 {
-    /// <summary>The number of rows left out for want of a value.</summary>
+    /// <summary>The fewest zeros in a row that count as a halt.</summary>
+    public const int ShortestHalt = 10;
+
+    /// <summary>The number of rows left out for want of a value, or as part of a halt.</summary>
     public int DroppedRows { get; init; }
 
     /// <summary>Whether the values are 100 × the log differences of the column.</summary>
@@ -42,6 +45,44 @@ internal sealed record DataSeries(string Name, double[] Values, int[] Rows, Time
     }
 
     public DataSeries Differenced(int lag) => Combine(lag, (before, after) => after - before) with { Difference = lag };
+
+    /// <summary>The runs of exact zeros, as when trading stops and the last price is repeated.</summary>
+    public List<(int Start, int Length)> Halts()
+    {
+        var halts = new List<(int, int)>();
+        for (int start = 0, end = 0; end <= Values.Length; end++)
+        {
+            if (end < Values.Length && Values[end] == 0)
+                continue;
+            if (end - start >= ShortestHalt)
+                halts.Add((start, end - start));
+            start = end + 1;
+        }
+
+        return halts;
+    }
+
+    /// <summary>What the halts do to a fit and how to avoid it; null if there are none, or if nothing moves at all.</summary>
+    public string? HaltWarning()
+    {
+        List<(int Start, int Length)> halts = Halts();
+        if (halts.Count == 0 || halts[0].Length == Values.Length)
+            return null;
+        (int start, int length) = halts.MaxBy(halt => halt.Length);
+        return $"Column {SafeText.Quote(Name)} stands still for {length:N0} steps, from {Place(start)} to {Place(start + length - 1)}" +
+            $"{(halts.Count > 1 ? $", the longest of {halts.Count:N0} such runs" : "")}. A GARCH fit takes a halt for a volatility near zero, " +
+            "which can ruin it, the robust fit too. --drop-halts leaves such runs out.";
+    }
+
+    public DataSeries WithoutHalts()
+    {
+        bool[] halted = new bool[Values.Length];
+        Halts().ForEach(halt => Array.Fill(halted, true, halt.Start, halt.Length));
+        double[] kept = [.. Values.Where((_, i) => !halted[i])];
+        return kept.Length == 0
+            ? throw new ToolException($"Column {SafeText.Quote(Name)} never moves, so --drop-halts leaves nothing of it.")
+            : this with { Values = kept, Rows = [.. Rows.Where((_, i) => !halted[i])], DroppedRows = DroppedRows + Values.Length - kept.Length };
+    }
 
     /// <summary>The ratio is the more exact, unless it overflows.</summary>
     private static double LogReturn(double before, double after) =>

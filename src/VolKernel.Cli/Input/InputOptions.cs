@@ -10,6 +10,9 @@ internal sealed record InputOptions
 
     public bool DropNonPositive { get; init; }
 
+    /// <summary>Whether long runs of zeros are left out of the series, after any conversion.</summary>
+    public bool DropHalts { get; init; }
+
     /// <summary>The lag of a plain difference; zero for none.</summary>
     public int Difference { get; init; }
 

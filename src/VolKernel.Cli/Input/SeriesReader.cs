@@ -21,7 +21,7 @@ internal sealed class SeriesReader(InputOptions options, Messages messages, Canc
             messages.Note($"Column {column.Column} looks like price levels, so its returns are used (100 x log differences); --no-prices keeps it as it is.");
         else if (unstated)
             WarnOfPrices([column.Column]);
-        return Convert(series, options.Prices ?? (unstated && convertsPrices));
+        return CheckHalts(Convert(series, options.Prices ?? (unstated && convertsPrices)));
     }
 
     /// <summary>Every numeric column, each with the rows where it has a value.</summary>
@@ -29,6 +29,7 @@ internal sealed class SeriesReader(InputOptions options, Messages messages, Canc
     {
         Table table = Table.Read(stream, options, (layout, candidates) => NonEmpty(layout, candidates), independent: true, messages, cancellation);
         var priced = new List<Column>();
+        long dropped = 0;
         SeriesSlot[] slots = Array.ConvertAll(table.Columns, column =>
         {
             try
@@ -36,7 +37,9 @@ internal sealed class SeriesReader(InputOptions options, Messages messages, Canc
                 DataSeries series = Extract(table, column, RowsWithValues(table, [column]));
                 if (LooksLikeUnstatedPrices(series, column))
                     priced.Add(column.Column);
-                return new SeriesSlot(series.Name, Convert(series, options.Prices == true), null);
+                var slot = new SeriesSlot(series.Name, CheckHalts(Convert(series, options.Prices == true)), null);
+                dropped += series.DroppedRows;
+                return slot;
             }
             catch (ToolException error)
             {
@@ -44,7 +47,6 @@ internal sealed class SeriesReader(InputOptions options, Messages messages, Canc
             }
         });
 
-        long dropped = slots.Sum(slot => (long)(slot.Series?.DroppedRows ?? 0));
         if (dropped > 0)
             messages.Note($"Dropped {Messages.Count(dropped, "cell")} without a value; each column keeps its own rows.");
         if (priced.Count > 0)
@@ -158,6 +160,21 @@ internal sealed class SeriesReader(InputOptions options, Messages messages, Canc
     {
         if (rows > 0)
             messages.Note($"Dropped {Messages.Count(rows, "row")} without a {(options.DropNonPositive ? "positive " : "")}value.");
+    }
+
+    private DataSeries CheckHalts(DataSeries series)
+    {
+        if (!options.DropHalts)
+        {
+            if (series.HaltWarning() is { } warning)
+                messages.Warn(warning);
+            return series;
+        }
+
+        DataSeries moving = series.WithoutHalts();
+        if (series.Values.Length - moving.Values.Length is > 0 and int rows)
+            messages.Note($"Dropped {Messages.Count(rows, "row")} in which column {SafeText.Quote(series.Name)} stands still.");
+        return moving;
     }
 
     private DataSeries Convert(DataSeries series, bool prices)

@@ -13,6 +13,8 @@ internal sealed class AnalysisText(Analysis analysis, string source)
     public List<string> Summary()
     {
         List<string> points = [Data(), Mean(), Volatility(), Stationarity(), Outliers()];
+        if (analysis.Garch is not null && Series.HaltWarning() is { } halts)
+            points.Insert(1, $"Caution: {halts}");
         if (analysis.Garch is { } pair)
             points.AddRange([Comparison(pair), Outlook(pair.Robust.Filtered)]);
         else

@@ -24,6 +24,22 @@ public sealed class AnalyzeTests
     }
 
     [Fact]
+    public void A_halt_is_named_and_can_be_left_out()
+    {
+        double[] returns = ReferenceData.Dem2Gbp;
+        string halted = Run.Lines([.. returns[..900], .. new double[60], .. returns[900..], .. new double[10]]);
+        const string Place = "stands still for 60 steps, from line 902 to line 961, the longest of 2";
+        Assert.Contains(Place, Run.Piped(halted, "analyze -").Prose());
+        Assert.Contains(Place, Run.Piped(halted, "fit - --model garch --all-columns").Errors);
+        Assert.Equal("", Run.Piped(Run.Lines([.. returns, .. new double[9]]), "fit - --model garch").Errors);
+
+        var (dropped, clean) = (Run.Piped(halted, "analyze - --drop-halts --json").Json(), Run.Of("analyze --json").Json());
+        Assert.Equal(clean.At("garch")!.ToJsonString(), dropped.At("garch")!.ToJsonString());
+        Assert.Equal((70, clean.Items("outliers")[^1].Number("line") + 60), (dropped.Number("input.droppedRows"), dropped.Items("outliers")[^1].Number("line")));
+        Run.Piped(Run.Lines(new double[50]), "analyze - --drop-halts").IsRefused("never moves");
+    }
+
+    [Fact]
     public void It_finds_the_order_of_the_mean()
     {
         SeriesModel model = SeriesModel.Create(new() { Mean = MeanSpec.Ar(2) }, 0, 0.5, -0.3, 0.05, 0.1, 0.85);
