@@ -60,6 +60,12 @@ internal sealed class DateColumn
                 $"Column {unread} has dates in a form that is not understood, such as {SafeText.Quote(unread.Sample[0])}, so the rows are " +
                 "taken to be oldest first. --date-order may help; --ignore-dates accepts the file's order.");
         }
+        else if (!options.IgnoreDates && numeric.Length > 1 && Array.Find(parts, Falls) is { } falling)
+        {
+            messages.Warn(
+                $"Column {falling} falls from {SafeText.Quote(falling.Sample[0])} on, but is not in a known form of date, so the rows are taken to be " +
+                "oldest first. If they are newest first the fit is wrong: reverse them. --ignore-dates accepts the file's order.");
+        }
 
         return null;
     }
@@ -105,6 +111,12 @@ internal sealed class DateColumn
 
     private static bool LooksDated(Column column) => column is { Kind: CellKind.Text, Sample.Length: > 0 }
         && (ColumnNames.IsDate(column.Name) || column.Sample.All(cell => cell.Count(c => c is '/' or '-' or '.') == 2 && char.IsAsciiDigit(cell[0])));
+
+    private static bool Falls(Column column)
+    {
+        double[] values = Array.ConvertAll(column.Sample, cell => NumberText.TryParse(cell, out double value, out _) ? value : double.NaN);
+        return values.Length > 2 && values.Skip(1).Where((value, i) => value < values[i]).Count() > 0.7 * (values.Length - 1);
+    }
 
     private static long Ticks(long packed, bool dayFirst)
     {

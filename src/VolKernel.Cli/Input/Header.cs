@@ -75,7 +75,8 @@ internal sealed class Header
         }
 
         // R leaves out the name of its column of row names.
-        bool lacksFirst = cells.Length == kinds.Length - 1 && cells[0].Length > 0 && !ColumnNames.IsDate(cells[0])
+        bool lacksFirst = cells.Length == kinds.Length - 1 && cells[0].Length > 0
+            && (!ColumnNames.IsDate(cells[0]) || kinds is [not CellKind.Date, CellKind.Date, ..])
             && (delimiter == ' ' || kinds is [CellKind.Date, _] or [_, CellKind.Date, ..]);
         return lacksFirst ? row with { Cells = ["", .. cells] } : row;
     }

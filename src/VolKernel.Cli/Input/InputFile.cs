@@ -21,6 +21,9 @@ internal static class InputFile
         if (options.Sheet is not null)
             throw new ToolException("--sheet applies to a workbook, and this is a text file.");
 
+        if (options.Skip == 0 && IsJson(head))
+            throw new ToolException("The file is JSON, not a table. Convert it to CSV; a saved model goes after --load.");
+
         Encoding encoding = options.Encoding is { } name ? Named(name) : Detect(head, messages);
         return Delimiters.Open(new StreamReader(whole, encoding, detectEncodingFromByteOrderMarks: true, HeadLength), options);
     }
@@ -31,6 +34,14 @@ internal static class InputFile
         options is { Delimiter: null, Encoding: null }
             ? WorkbookRows.Open(stream, options, messages)
             : throw new ToolException("--delimiter and --encoding apply to a text file, and this is a workbook.");
+
+    /// <summary>An object, or an array of them. Its numbers could otherwise pass for a column between a title and a footer.</summary>
+    private static bool IsJson(ReadOnlySpan<byte> head)
+    {
+        ReadOnlySpan<byte> blanks = " \t\r\n"u8;
+        head = (head.StartsWith(Encoding.UTF8.Preamble) ? head[3..] : head).TrimStart("[ \t\r\n"u8);
+        return head is [(byte)'{', ..] && head[1..].TrimStart(blanks) is [(byte)'"', ..];
+    }
 
     private static Encoding Named(string name)
     {

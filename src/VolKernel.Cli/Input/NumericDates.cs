@@ -10,6 +10,8 @@ internal enum NumericDateForm
     SpreadsheetSerial,
     UnixSeconds,
     UnixMilliseconds,
+    UnixMicroseconds,
+    UnixNanoseconds,
 }
 
 /// <summary>Dates written as bare numbers, which only a whole column can tell from data.</summary>
@@ -50,6 +52,9 @@ internal static class NumericDates
             NumericDateForm.SpreadsheetSerial when value is > 10_000 and < 80_000 => From(DateTime.FromOADate(value)),
             NumericDateForm.UnixSeconds when value is > 1e8 and < 1e10 => From(DateTime.UnixEpoch.AddSeconds(value)),
             NumericDateForm.UnixMilliseconds when value is > 1e11 and < 1e13 => From(DateTime.UnixEpoch.AddMilliseconds(value)),
+            NumericDateForm.UnixMicroseconds when value is > 1e14 and < 1e16 => From(DateTime.UnixEpoch.AddTicks((long)value * 10)),
+            NumericDateForm.UnixNanoseconds when value > 1e17 && long.TryParse(text, out long nanoseconds) =>
+                From(DateTime.UnixEpoch.AddTicks(nanoseconds / 100)),
             _ => default,
         };
         return IsPlausible(date);

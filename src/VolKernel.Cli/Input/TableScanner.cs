@@ -10,7 +10,8 @@ internal sealed class TableScanner(Layout layout, NumberColumn[] columns, DateCo
 
     private readonly Chunks<int> _lines = new();
     private (int Line, string Text, string Error)? _footer;
-    private int _footerRows, _skippedRows;
+    private int _footerRows, _skippedRows, _lastWidth;
+    private string? _cutShort;
 
     public void Scan(RowSource rows, CancellationToken cancellation)
     {
@@ -30,8 +31,20 @@ internal sealed class TableScanner(Layout layout, NumberColumn[] columns, DateCo
             messages.Note($"Passed over {Messages.Count(_skippedRows, "comment or repeated header line")} among the data.");
         if (_footer is { } footer)
             messages.Note($"Ignored {Messages.Count(_footerRows, "line")} after the data, from line {footer.Line} ({footer.Text}).");
+        if (_cutShort is not null && _footer is null)
+            messages.Warn(_cutShort);
         return _lines.Drain();
     }
+
+    private static ReadOnlySpan<char> FirstCell(RowSource row)
+    {
+        int column = 0;
+        while (column < row.Count - 1 && row[column].IsEmpty)
+            column++;
+        return row[column];
+    }
+
+    private bool IsRead(int index) => Array.Exists(columns, column => column.Column.Index == index);
 
     private void Take(RowSource row)
     {
@@ -53,7 +66,7 @@ internal sealed class TableScanner(Layout layout, NumberColumn[] columns, DateCo
         bool dated = dates?.TryParse(row) ?? false;
         if (!dated && Objection(row, numbers, wordy) is { } objection)
         {
-            _footer ??= (row.Line, SafeText.Quote(row[0]), objection);
+            _footer ??= (row.Line, SafeText.Quote(FirstCell(row)), objection);
             _footerRows++;
         }
         else if (dated || numbers > 0 || (!usesDates && _footer is null))
@@ -93,6 +106,11 @@ internal sealed class TableScanner(Layout layout, NumberColumn[] columns, DateCo
         if (_lines.Count == InputLimits.Rows || (long)_lines.Count * columns.Length > InputLimits.Cells)
             throw new ToolException($"Line {row.Line} is beyond the limit of {InputLimits.Rows:N0} rows or {InputLimits.Cells:N0} values.");
 
+        // An interrupted download can end in the middle of a number, which still reads as one.
+        _cutShort = row.Count < _lastWidth && IsRead(row.Count - 1)
+            ? $"Line {row.Line}, the last, ends early at {SafeText.Quote(row[row.Count - 1])}. If the file was cut short, that value may be too."
+            : null;
+        _lastWidth = row.Count;
         _lines.Add(row.Line);
         if (usesDates)
             dates!.Keep(row);

@@ -86,6 +86,8 @@ public sealed class InputErrorTests
     [InlineData("a,b\n1.5,2\n3,4\n", "'a', 'b'. Pick one with --column")]
     [InlineData("x\n1\n2\0\0\n", "zero byte")]
     [InlineData("PK\u0003\u0004 broken", "not a workbook")]
+    [InlineData("{\n  \"values\": [\n    1.5,\n    -2.5,\n    3.5\n  ]\n}\n", "JSON")]
+    [InlineData("[ {\"close\": 1.5},\n{\"close\": 2.5} ]", "JSON")]
     public void Other_faults(string text, string expected) => Assert.Contains(expected, Reading.Refusal(text));
 
     [Fact]
@@ -98,6 +100,25 @@ public sealed class InputErrorTests
     [Fact]
     public void Dates_that_are_not_understood_draw_a_warning() =>
         Assert.Contains("not understood", Reading.Of("date,x\nweek one,1.5\nweek two,-2\n").Notices);
+
+    [Fact]
+    public void Unknown_dates_as_numbers_draw_a_warning_if_they_fall()
+    {
+        AssertNames(Reading.Of("date,x\n990115,1.5\n990114,-2\n990113,1\n").Notices, "warning", "'990115'", "newest first");
+        Assert.DoesNotContain("warning", Reading.Of("date,x\n990113,1.5\n990114,-2\n990115,1\n").Notices);
+    }
+
+    [Fact]
+    public void A_last_line_that_ends_at_the_value_draws_a_warning()
+    {
+        const string Text = "date,close,volume\n2024-01-01,1234.5,7\n2024-01-02,1250.5,8\n2024-01-03,12";
+        AssertNames(Reading.Of(Text, new() { Prices = true }).Notices, "Line 4", "'12'", "cut short");
+        Assert.DoesNotContain("cut short", Reading.Of(Text + "\n2024-01-04,1260.5,9", new() { Prices = true }).Notices);
+    }
+
+    [Fact]
+    public void A_last_row_without_a_date_is_quoted_by_its_value() =>
+        Assert.Contains("from line 4 ('7.5')", Reading.Of("date,x\n2024-01-01,1\n2024-01-02,-2\n,7.5\n").Notices);
 
     private static void AssertNames(string message, params string[] parts) => Assert.All(parts, part => Assert.Contains(part, message));
 }

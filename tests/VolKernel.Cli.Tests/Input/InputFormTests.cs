@@ -20,6 +20,10 @@ public sealed class InputFormTests
     [InlineData("     ")]
     public void Any_delimiter(string delimiter) => AssertClean(Reading.Of(Clean.Replace(",", delimiter)));
 
+    [Fact]
+    public void Row_names_that_R_leaves_out_of_the_header() =>
+        AssertClean(Reading.Of("\"date\" \"value\"\n\"1\" 2024-01-12 1234.5\n\"2\" 2024-01-15 -0.25\n\"3\" 2024-02-01 7\n"));
+
     [Theory]
     [InlineData("\r\n")]
     [InlineData("\r")]
@@ -57,6 +61,8 @@ public sealed class InputFormTests
     [InlineData("20240112", "20240115", "20240201")]
     [InlineData("45303", "45306", "45323")]
     [InlineData("1705017600", "1705276800", "1706745600")]
+    [InlineData("1705017600000000", "1705276800000000", "1706745600000000")]
+    [InlineData("1705017600000000000", "1705276800000000000", "1706745600000000000")]
     [InlineData("12-Jan-24", "15-JAN-24", "01-feb-24")]
     [InlineData("Jan 12, 2024", "January 15th, 2024", "Thursday, Feb. 1, 2024")]
     [InlineData("12. Januar 2024", "15 janv. 2024", "1 de febrero de 2024")]
