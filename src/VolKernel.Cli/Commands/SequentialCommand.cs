@@ -50,13 +50,23 @@ internal sealed class SequentialCommand : ToolCommand
                 .Text("normalization", fit.Options.Normalization == NoiseNormalization.Variance ? "variance" : "mean-absolute")
                 .Values("parametersUnitVariance", fit.ParametersUnder(NoiseNormalization.Variance))
                 .Values("parametersUnitMeanAbsolute", fit.ParametersUnder(NoiseNormalization.MeanAbsolute))
+                .Text("stage", Word(fit.Stage))
                 .Number("progress", fit.Progress).Number("remainingObservations", fit.RemainingObservations).Number("unusedObservations", unused)
                 .Texts("warnings", fit.Warnings),
             () => new Document().Verbatim(fit).Paragraph(fit.Stopped
                 ? $"Stopped after {Messages.Count(estimator.Observations, "observation")}; {unused:N0} more in the input were not needed."
-                : $"Not stopped: {Wording.Percent(fit.Progress)} of the information is gathered. --save and --load carry on with more data."));
+                : $"Not stopped: {Standing(fit)}. --save and --load carry on with more data."));
         return ExitCode.Success;
     }
+
+    private static string Word(SequentialStage stage) => stage == SequentialStage.WarmUp ? "warm-up" : stage.ToString().ToLowerInvariant();
+
+    private static string Standing(SequentialFit fit) => fit.Stage switch
+    {
+        SequentialStage.WarmUp => "the warm-up, which is longer the nearer the betas sum to 1, is not over",
+        SequentialStage.Pilot => "the pilot stage, which --bound would skip, is not over",
+        _ => $"{Wording.Percent(fit.Progress)} of the information is gathered",
+    };
 
     private SequentialTgarch Resume(string path)
     {

@@ -59,6 +59,15 @@ public sealed class ResumeTests : IDisposable
     }
 
     [Fact]
+    public void A_sequential_run_that_ends_in_its_pilot_says_so()
+    {
+        const string Line = "sequential {} --beta 0.8 --mse 0.01";
+        Assert.Equal("pilot", Run.Of($"{Line} --json", Run.Sample).Json().Text("stage"));
+        Assert.Contains("the pilot stage, which --bound would skip", Run.Of(Line, Run.Sample).Prose());
+        Assert.Equal("estimating", Run.Of($"{Line} --bound 1 --json", Run.Sample).Json().Text("stage"));
+    }
+
+    [Fact]
     public void A_sequential_estimate_in_two_parts_is_that_of_one()
     {
         const string Options = "--beta 0.3 --mse 0.02 --bound 0.8 --json";

@@ -7,6 +7,16 @@ public sealed class SequentialTgarchTests
     private static readonly SeriesModel Truth = SeriesModel.Create(new() { Mean = MeanSpec.Zero, Volatility = VolatilitySpec.Tgarch() }, 0.4, 0.15, 0.35, 0.3);
     private static readonly double[] Series = Truth.Simulate(60_000, 1);
 
+    [Fact]
+    public void Outliers_that_break_the_guarantee_draw_a_warning()
+    {
+        SequentialFit Fit(double outlier) =>
+            SequentialTgarch.Fit([.. Series.Select((x, t) => t % 200 == 7 ? x + outlier : x)], [0.3], 0.1, new() { Bound = 1 });
+        Assert.Equal((true, 0), (Fit(0).Stopped, Fit(0).Warnings.Length));
+        Assert.True(Fit(1e4).Stopped);
+        Assert.Contains(Fit(1e4).Warnings, warning => warning.Contains("Do not rely on the guarantee", StringComparison.Ordinal));
+    }
+
     // With ε = ±1 the regression has no noise, so any error comes from the regressors. The paper's minus sign puts ω out by over 0.2.
     [Theory]
     [InlineData(new[] { 0.3, 0.1, 0.3 }, new double[0])]

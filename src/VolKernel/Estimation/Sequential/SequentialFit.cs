@@ -58,11 +58,12 @@ public sealed class SequentialFit : FitResult
         (double[] values, double[] errors) = exists ? estimator.Regression.Solve() : ([], []);
 
         // Λ is not negative, so raising an estimate to zero only brings it nearer. And Var y = (1 − (E|ε|)²/Eε²) E y².
-        double share = 1 - (estimator.MeanAbsolute * estimator.MeanAbsolute), sum = 0;
+        double share = 1 - (estimator.MeanAbsolute * estimator.MeanAbsolute), sum = 0, variance = 0;
         for (int i = 0; i < values.Length; i++)
         {
             double factor = 1 / estimator.Unit(options.Normalization), scale = i == 0 ? options.Scale : 1;
             sum += factor * (values[i] - (3 * Math.Sqrt(share * errors[i])));
+            variance += factor * factor * share * errors[i];
             (values[i], errors[i]) = values[i] > 0 ? (scale * factor * values[i], scale * factor * Math.Sqrt(share * errors[i])) : (0, double.NaN);
         }
 
@@ -75,7 +76,7 @@ public sealed class SequentialFit : FitResult
             names,
             [.. values, .. beta],
             [.. errors, .. beta.Select(_ => double.NaN)],
-            [.. Caveats(estimator, [.. names.Take(values.Length).Where((_, i) => values[i] == 0)], exists && sum > options.Bound)]);
+            [.. Caveats(estimator, [.. names.Take(values.Length).Where((_, i) => values[i] == 0)], exists && sum > options.Bound, variance)]);
         return new(summary, spec, estimator);
     }
 
@@ -87,7 +88,7 @@ public sealed class SequentialFit : FitResult
         yield return $"The betas are given, and the noise has {(Options.Normalization == NoiseNormalization.Variance ? "variance" : "mean absolute value")} 1.";
     }
 
-    private static IEnumerable<string> Caveats(SequentialTgarch estimator, string[] onBound, bool exceedsBound)
+    private static IEnumerable<string> Caveats(SequentialTgarch estimator, string[] onBound, bool exceedsBound, double variance)
     {
         if (!estimator.Stopped)
         {
@@ -100,5 +101,12 @@ public sealed class SequentialFit : FitResult
             yield return $"On the bound 0, with no standard error: {string.Join(", ", onBound)}.";
         if (exceedsBound)
             yield return Invariant($"The estimates sum to well over the bound {estimator.Options.Bound:G6}; if the bound is wrong there is no guarantee.");
+
+        // Under the model the variance is typically a tenth of the guaranteed error.
+        if (estimator.Stopped && variance > estimator.MeanSquaredError)
+        {
+            yield return "The standard errors exceed the guaranteed error, so the data do not follow the assumed model, as when there are outliers. " +
+                "Do not rely on the guarantee.";
+        }
     }
 }
