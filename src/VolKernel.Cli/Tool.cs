@@ -10,6 +10,13 @@ internal static class Tool
 {
     private const int HelpWidth = 120;
 
+    // What the library calls the things that the user set with an option.
+    private static readonly (string Library, string Option)[] OptionNames =
+    [
+        ("RequireStationary", "--stationary"), ("OutlierRate", "--outlier-rate"), ("OutlierSizes", "--outlier-size"), ("meanSquaredError", "--mse"),
+        ("use fewer paths", "lower --paths"),
+    ];
+
     public static int Run(string[] args, Host host)
     {
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
@@ -81,7 +88,9 @@ internal static class Tool
     private static string Describe(Exception error) => error switch
     {
         AggregateException { InnerException: { } inner } => Describe(inner),
-        ToolException or ArgumentException or FormatException or InvalidDataException or IOException or UnauthorizedAccessException =>
+        ArgumentException =>
+            OptionNames.Aggregate(ToolException.Words(error), (words, name) => words.Replace(name.Library, name.Option, StringComparison.Ordinal)),
+        ToolException or FormatException or InvalidDataException or IOException or UnauthorizedAccessException =>
             ToolException.Words(error),
         OutOfMemoryException => "There is not enough memory for this much data.",
         _ => $"This is a fault in volkernel, not in the input ({error.GetType().Name}: {error.Message}). Please report it with the command that was run.",

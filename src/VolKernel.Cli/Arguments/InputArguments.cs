@@ -15,6 +15,7 @@ internal sealed class InputArguments
     private readonly Setting _prices, _noPrices, _dropNonPositive, _ignoreDates, _sort;
     private readonly Setting<int> _difference, _skip;
     private readonly Setting<string[]> _missing;
+    private readonly Setting[] _settings;
 
     /// <param name="command">The command that gets the arguments.</param>
     /// <param name="without">What happens without FILE; null if it is needed.</param>
@@ -30,6 +31,7 @@ internal sealed class InputArguments
         command.Arguments.Add(_file);
 
         OptionSet options = command.Settings;
+        int before = options.All.Count;
         _column = picksColumn
             ? options.Text("--column", "NAME", "The column, by name or number. Default: the only numeric one, or the (adjusted) close.")
             : null;
@@ -49,9 +51,17 @@ internal sealed class InputArguments
         _ignoreDates = options.Switch("--ignore-dates", "Keep the file's order, whatever the dates say.");
         _sort = options.Switch("--sort", "Sort rows whose dates are out of order.");
         _repeated = options.Choice("--repeated", "Which of the rows that share a date to keep.", ["first", "last", "all"]);
+        _settings = [.. options.All.Skip(before)];
     }
 
     public string? Path => _command.Parsed.GetValue(_file);
+
+    /// <summary>Refuses the options for reading FILE, in a run that reads nothing.</summary>
+    public void CheckUnused()
+    {
+        foreach (Setting setting in _settings)
+            setting.AppliesOnly(Path is not null, "with FILE");
+    }
 
     public bool NamesColumn => _column?.IsGiven == true;
 

@@ -8,6 +8,8 @@ internal sealed class OptionSet(Command command)
 {
     private readonly List<Setting> _settings = [];
 
+    public IReadOnlyList<Setting> All => _settings;
+
     public static bool LooksLikeOption(string word) => word is ['-', not (>= '0' and <= '9') and not '.', ..];
 
     public void Bind(ParseResult parsed) => _settings.ForEach(setting => setting.Bind(parsed));

@@ -35,10 +35,10 @@ internal sealed class BacktestCommand : ToolCommand
         Files.CheckTargets([_input.Path], _report, _output);
         Estimator estimator = _estimator.Build();
         DataSeries series = _input.ReadOne();
-        if (series.Values.Length <= _window.Value)
+        if (series.Values.Length < _window.Value + 2)
         {
             throw new ToolException(
-                $"The series has {Messages.Count(series.Values.Length, "value")}, so none is left after a window of {_window.Value:N0}. Lower --window.");
+                $"The series has {Messages.Count(series.Values.Length, "value")}, which leaves too few after a window of {_window.Value:N0}. Lower --window.");
         }
 
         var options = new BacktestOptions { Window = _window.Value, Expanding = _expanding.IsGiven, RefitEvery = _refitEvery.Value, Risk = _risk.Over(new()) };

@@ -86,6 +86,7 @@ internal sealed class ForecastCommand : ToolCommand
     {
         foreach (Setting setting in _estimator.Settings)
             setting.AppliesOnly(false, "without --load: a saved model is not fitted again");
+        _input.CheckUnused();
         StreamingFilter filter = SavedFile.Load(path, Storage.FilterFromJson);
         if (_input.Path is null)
             return (filter, null, []);

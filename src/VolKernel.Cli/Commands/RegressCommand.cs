@@ -33,6 +33,7 @@ internal sealed class RegressCommand : ToolCommand
         double[] weights = _weights.IsGiven ? columns[^1].Values : [];
         if (Array.FindIndex(weights, weight => weight < 0) is >= 0 and int negative)
             throw new ToolException($"Line {response.Line(negative)}: the weight {weights[negative]} is negative.");
+        _noIntercept.AppliesOnly(predictors.Length > 0, "with a predictor: nothing else is left to fit");
         if (predictors.Length == 0)
             Host.Messages.Warn("There is no predictor, so the fit is a quantile of the response.");
 

@@ -72,6 +72,7 @@ internal sealed class SequentialCommand : ToolCommand
     {
         foreach (Setting setting in (Setting[])[_beta, _mse, _bound, _order, _scale, _law, _shape, _normalization, _pilot])
             setting.AppliesOnly(false, "without --load: a saved estimator keeps its own settings");
+        _input.CheckUnused();
         return SavedFile.Load(path, Storage.SequentialFromJson);
     }
 

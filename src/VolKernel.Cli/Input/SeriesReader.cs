@@ -81,6 +81,8 @@ internal sealed class SeriesReader(InputOptions options, Messages messages, Canc
             Column[] unused = [.. layout.Columns.Where(column => column.Kind != CellKind.Missing).Except([target, .. others, .. weighting])];
             if (predictors.Count == 0 && unused.Length > 0)
                 messages.Note($"Not used as predictors: {Layout.List(unused)}. --predictors names the columns to use.");
+            if (others.CountBy(column => column).FirstOrDefault(uses => uses.Value > 1).Key is { } twice)
+                throw new ToolException($"--predictors names column {twice} twice.");
             return others.Contains(target)
                 ? throw new ToolException($"Column {target} is both the response and a predictor.")
                 : [target, .. others, .. weighting];

@@ -5,6 +5,11 @@ namespace VolKernel.Cli.Tests;
 /// <summary>The commands that take a model from <c>--set</c>: simulate, stationarity and influence.</summary>
 public sealed class ModelCommandTests
 {
+    // The series itself has the variance 4.
+    [Fact]
+    public void With_lags_in_the_mean_the_variance_is_named_as_that_of_the_residuals() => Assert.Contains(
+        "unconditional variance of residuals 3 ", Run.Of("stationarity --model ar-arch --set ar1=0.5 omega=1 alpha1=0.5").Prose());
+
     [Fact]
     public void Simulate_prints_the_library_series_exactly()
     {

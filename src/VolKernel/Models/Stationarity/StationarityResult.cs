@@ -90,7 +90,7 @@ public sealed class StationarityResult
         string error = LyapunovStandardError > 0 ? Invariant($" +/- {LyapunovStandardError:G2}") : "";
         table.Add("persistence", TextTable.Number(Persistence));
         table.Add("Lyapunov exponent", TextTable.Number(LyapunovExponent) + error);
-        table.Add($"unconditional {MomentName}", TextTable.Number(UnconditionalMoment));
+        table.Add($"unconditional {MomentName}{(_dynamics.Ar.Length > 0 ? " of residuals" : "")}", TextTable.Number(UnconditionalMoment));
         table.Add("half-life", TextTable.Number(HalfLife, "G4"));
         table.Add("fourth-moment radius", TextTable.Number(FourthMomentRadius));
         if (_dynamics.Ar.Length > 0)
