@@ -54,7 +54,7 @@ internal static class Guard
     public static void Defined<T>(T value, [CallerArgumentExpression(nameof(value))] string name = "")
         where T : struct, Enum
     {
-        if (!Enum.IsDefined(value))
+        if (!Members<T>.Values.AsSpan().Contains(value, EqualityComparer<T>.Default))
             throw Error($"{name} is {value}; it must be one of {string.Join(", ", Enum.GetNames<T>())}.", name);
     }
 
@@ -91,5 +91,12 @@ internal static class Guard
         }
 
         throw Error($"The series is constant (every value is {series[0]}), so there is nothing to fit.", name);
+    }
+
+    // Enum.IsDefined rebuilds its table after a collection, which would make a warm routine allocate.
+    private static class Members<T>
+        where T : struct, Enum
+    {
+        public static readonly T[] Values = Enum.GetValues<T>();
     }
 }
