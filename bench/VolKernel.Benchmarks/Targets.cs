@@ -2,10 +2,7 @@ using System.Diagnostics;
 
 namespace VolKernel.Benchmarks;
 
-/// <summary>
-/// The speed targets that have no peer, each as the time of a benchmark over that of its baseline. The two alternate in short rounds and the
-/// median ratio counts, so that a machine whose speed drifts moves both alike.
-/// </summary>
+/// <summary>The speed targets that have no peer, each as the time of a benchmark over that of its baseline.</summary>
 internal static class Targets
 {
     private const int Rounds = 15;
@@ -51,13 +48,8 @@ internal static class Targets
         {
             try
             {
-                Pair pair = create();
-                _ = (Clock.Seconds(pair.Work, WarmUpSeconds), Clock.Seconds(pair.Baseline, WarmUpSeconds));
-                (double Work, double Baseline)[] times = [.. Enumerable.Range(0, Rounds).Select(_ => pair.Time())];
-                double Median(Func<(double Work, double Baseline), double> figure) => Robust.Median([.. times.Select(figure)]);
-                Console.WriteLine(
-                    $"| {work} | {Clock.Show(Median(time => time.Work))} | {baseline} | {Clock.Show(Median(time => time.Baseline))} "
-                    + $"| {Median(time => time.Work / time.Baseline):G3} | {(most is null ? "" : $"≤ {most:G3}")} |");
+                (double time, double baselineTime, double ratio) = create().Medians(WarmUpSeconds, Rounds, RoundSeconds);
+                Console.WriteLine($"| {work} | {Clock.Show(time)} | {baseline} | {Clock.Show(baselineTime)} | {ratio:G3} | {(most is null ? "" : $"≤ {most:G3}")} |");
             }
             catch (System.ComponentModel.Win32Exception error)
             {
@@ -89,11 +81,5 @@ internal static class Targets
         process.WaitForExit();
         if (process.ExitCode != 0)
             throw new InvalidOperationException($"{program} failed: {process.StandardError.ReadToEnd()}");
-    }
-
-    private sealed record Pair(Action Work, Action Baseline, int WorkOperations = 1, int BaselineOperations = 1)
-    {
-        public (double Work, double Baseline) Time() =>
-            (Clock.Seconds(Work, RoundSeconds) / WorkOperations, Clock.Seconds(Baseline, RoundSeconds) / BaselineOperations);
     }
 }
