@@ -7,6 +7,7 @@ namespace VolKernel.Benchmarks;
 public class GarchBenchmarks
 {
     private readonly double[] _returns = ReferenceData.Dem2Gbp;
+    private readonly double[] _noise = SeriesModel.Create(new() { Volatility = VolatilitySpec.Constant }, 0, 1).Simulate(1974, seed: 1);
     private readonly double[] _parameters = new double[4];
     private readonly double[] _errors = new double[4];
     private readonly Workspace _workspace = new();
@@ -20,6 +21,9 @@ public class GarchBenchmarks
 
     [Benchmark]
     public GarchFit Robust() => Garch.Fit(_returns, options: _robust);
+
+    [Benchmark]
+    public GarchFit WhiteNoise() => Garch.Fit(_noise);
 
     [Benchmark]
     public GarchFit GjrSkewT() => Garch.Fit(_returns, new() { Volatility = VolatilitySpec.Gjr(), Noise = NoiseFamily.SkewT });

@@ -20,6 +20,8 @@ internal static class Targets
             () => With(new LikelihoodBenchmarks(), null, b => new(() => b.ValueGradientHessian(), () => b.ScalarValue(), LikelihoodBenchmarks.Evaluations))),
         ("robust", "robust GARCH(1,1) fit", "likelihood fit", 10,
             () => With(new GarchBenchmarks(), null, b => new(() => b.Robust(), () => b.Likelihood()))),
+        ("search", "GARCH(1,1) fit of white noise", "of DEM/GBP, as long", null,
+            () => With(new GarchBenchmarks(), null, b => new(() => b.WhiteNoise(), () => b.Likelihood()))),
         ("length", "GARCH(1,1) fit of 10⁷ values, per value", "of 10⁵ values", null, Lengths),
         ("sequential", "sequential update, order (1,1)", "Math.NET's 3×3 eigendecomposition", 3,
             () => With(new SequentialBenchmarks(), b => b.Setup(), b => new(() => b.Update(), () => b.MathNetEvd(), SequentialBenchmarks.Length))),

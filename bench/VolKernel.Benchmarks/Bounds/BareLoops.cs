@@ -51,14 +51,15 @@ internal static class BareLoops<V>
     [MethodImpl(Lanes.Hot)]
     public static double Loads(ReadOnlySpan<double> cells)
     {
+        ref double first = ref Lanes.Checked(cells, 0, 16 * V.Count);
         V a = 0.0, b = a, c = a, d = a;
         for (int i = 0; i < Operations; i += 8)
         {
-            ref readonly double at = ref Lanes.Checked(cells, (i & 63) * V.Count, 8 * V.Count);
-            a |= Load(in at, 0) | Load(in at, 1);
-            b |= Load(in at, 2) | Load(in at, 3);
-            c |= Load(in at, 4) | Load(in at, 5);
-            d |= Load(in at, 6) | Load(in at, 7);
+            ref readonly double at = ref Unsafe.Add(ref first, (nuint)(uint)((i & 8) * V.Count));
+            a = a | Load(in at, 0) | Load(in at, 1);
+            b = b | Load(in at, 2) | Load(in at, 3);
+            c = c | Load(in at, 4) | Load(in at, 5);
+            d = d | Load(in at, 6) | Load(in at, 7);
         }
 
         return V.Sum(a | b | c | d);

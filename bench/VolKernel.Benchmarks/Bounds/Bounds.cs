@@ -33,7 +33,7 @@ internal readonly struct Bounds : ILaneKernel
         [
             ("`FirstOrderScan`, both sweeps", work.Sweeps, Segment, 0.5, chain),
             ("`ValueKernel`, normal GARCH", work.Value, Segment, 1, division),
-            ("`WeightKernel`, normal GARCH", work.Weights, Block, 1, division),
+            ("`WeightKernel`, normal GARCH", work.Weights, Block, 11, multiplies),
             ("`TripleDots`, three columns", work.Dots, Block, 5, loads),
             ("`NewsKernel`, APARCH", work.News, Segment, 41, multiplies),
             ("`LinkKernel`, APARCH", work.Link, Segment, 42, multiplies),
