@@ -19,6 +19,8 @@ internal static class Workers
         {
             try
             {
+                // The loop hears of a cancellation through a callback, and may start more jobs before that has run.
+                cancellationToken.ThrowIfCancellationRequested();
                 results[i] = job(i);
                 lock (gate)
                     progress?.Report((double)++done / count);

@@ -37,6 +37,36 @@ public sealed class BatchTests
     }
 
     [Fact]
+    public void No_series_starts_while_a_cancellation_is_still_running_its_callbacks()
+    {
+        using var source = new CancellationTokenSource();
+        using ManualResetEventSlim entered = new(), release = new();
+        var canceller = new Thread(source.Cancel);
+        int started = 0;
+        int Work(double[] values)
+        {
+            if (++started > 1)
+                return 0;
+
+            // Callbacks run latest first, so this one holds back the loop's own.
+            source.Token.Register(() =>
+            {
+                entered.Set();
+                release.Wait();
+            });
+            canceller.Start();
+            entered.Wait();
+            return 0;
+        }
+
+        Exception? error = Record.Exception(() => Batch.Run(Enumerable.Repeat(new double[1], 100), Work, new() { MaxThreads = 1 }, null, source.Token));
+        release.Set();
+        canceller.Join();
+        Assert.IsType<OperationCanceledException>(error);
+        Assert.Equal(1, started);
+    }
+
+    [Fact]
     public void No_threads_are_refused() =>
         Assert.Contains("MaxThreads is 0", Assert.Throws<ArgumentException>(() => Batch.Fit([], options: new() { MaxThreads = 0 })).Message);
 }
