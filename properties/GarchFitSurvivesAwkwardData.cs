@@ -31,6 +31,7 @@ public sealed class GarchFitSurvivesAwkwardData
             double[] numbers = [fit.LogLikelihood, fit.Bic, .. fit.Parameters.Values, .. fit.StandardErrors.Values.Select(error => error ?? 0)];
             Assert.True(numbers.All(double.IsFinite), fit.Model.ToString());
             Assert.True(fit.Converged || fit.ToString().Contains("NOT CONVERGED", StringComparison.Ordinal));
+            Assert.True(!options.RequireStationary || Persistence.Of(fit.Model) < 1, fit.Model.ToString());
         }
         catch (ArgumentException error) when (options.Method == GarchMethod.Robust)
         {

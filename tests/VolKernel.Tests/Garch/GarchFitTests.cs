@@ -150,6 +150,30 @@ public sealed class GarchFitTests
     }
 
     [Fact]
+    public void A_search_whose_step_overflows_comes_to_an_end()
+    {
+        var spec = new ModelSpec { Volatility = VolatilitySpec.FromName("egarch", 2, 2), Mean = MeanSpec.Ar(2, intercept: false) };
+        double[] line = [.. Enumerable.Range(0, 173).Select(t => (double)t)];
+
+        GarchFit fit = Garch.Fit(line, spec, new() { Method = GarchMethod.Robust });
+
+        Assert.All([fit.LogLikelihood, .. fit.Parameters.Values], value => Assert.True(double.IsFinite(value)));
+    }
+
+    [Theory]
+    [InlineData("egarch", 2, NoiseFamily.Ged)]
+    [InlineData("aparch", 1, NoiseFamily.StudentT)]
+    [InlineData("gjr", 1, NoiseFamily.Normal)]
+    public void The_bound_on_persistence_holds_for_a_series_that_falls_silent(string model, int q, NoiseFamily noise)
+    {
+        var spec = new ModelSpec { Volatility = VolatilitySpec.FromName(model, 1, q), Mean = MeanSpec.Ar(2, intercept: false), Noise = noise };
+
+        GarchFit fit = Garch.Fit([.. Returns[..56], .. new double[77]], spec, new() { RequireStationary = true });
+
+        Assert.True(Persistence.Of(fit.Model) < 1 && double.IsFinite(fit.LogLikelihood), fit.ToString());
+    }
+
+    [Fact]
     public void Bad_input_names_its_cause()
     {
         static void Refused(string words, Action call) => Assert.Contains(words, Assert.Throws<ArgumentException>(call).Message, StringComparison.Ordinal);

@@ -81,9 +81,14 @@ internal ref struct GarchEstimator
         (double, double, double) penalty = _problem.Penalty;
         _problem.Penalty = default;
         if (GlobalSearch.Explore(ref _problem, _starts, _x, _summit, breadth, PersistenceBound.Most))
+        {
             Climb();
+            HoldPersistence();
+        }
         else
+        {
             _problem.Penalty = penalty;
+        }
     }
 
     /// <summary>Climbs again from the summit, after the lags or the law have changed.</summary>
@@ -139,7 +144,7 @@ internal ref struct GarchEstimator
     {
         if (!_requireStationary || _problem.Persistence(_x) <= PersistenceBound.Most)
             return false;
-        Arrive(PersistenceBound.Climb(ref _problem, _x));
+        Arrive(PersistenceBound.Climb(ref _problem, _starts, _x));
         return true;
     }
 }

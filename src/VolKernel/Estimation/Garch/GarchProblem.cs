@@ -10,7 +10,9 @@ internal ref struct GarchProblem
     private readonly Span<double> _canonicalGradient;
     private readonly Span<double> _jacobian;
     private readonly Span<double> _product;
+    private readonly Span<double> _lawShape;
     private readonly CancellationToken _cancellationToken;
+    private NoiseLaw? _law;
 
     public GarchProblem(in ParameterLayout layout, Likelihood likelihood, Coordinates coordinates, Workspace.Frame frame, CancellationToken cancellationToken)
     {
@@ -23,6 +25,7 @@ internal ref struct GarchProblem
         _canonicalGradient = frame.Doubles(layout.Count);
         _jacobian = frame.Doubles(Information.Length);
         _product = frame.Doubles(Information.Length);
+        _lawShape = frame.Doubles(layout.Count - layout.Shape);
     }
 
     public ParameterLayout Layout { get; }
@@ -44,6 +47,9 @@ internal ref struct GarchProblem
     /// <summary>The augmented Lagrangian's term Multiplier × c + Stiffness × c²/2, with c = P − Target; none while Stiffness is zero.</summary>
     public (double Target, double Multiplier, double Stiffness) Penalty { get; set; }
 
+    /// <summary>Whether the objective is −∞ beyond <see cref="PersistenceBound.Most"/>.</summary>
+    public bool StaysStationary { get; set; }
+
     /// <summary>The noise law of a robust fit, which its layout does not hold.</summary>
     public NoiseLaw? Noise { get; set; }
 
@@ -53,6 +59,8 @@ internal ref struct GarchProblem
         _cancellationToken.ThrowIfCancellationRequested();
         Evaluations++;
         double value = Likelihood.Value(Canonical(x));
+        if (StaysStationary && !(Persistence(x) <= PersistenceBound.Most))
+            return double.NegativeInfinity;
         if (Penalty.Stiffness == 0)
             return value;
         double excess = Persistence(x) - Penalty.Target;
@@ -85,12 +93,21 @@ internal ref struct GarchProblem
     }
 
     /// <summary>Terekh's P at x.</summary>
-    public readonly double Persistence(scoped ReadOnlySpan<double> x)
+    public double Persistence(scoped ReadOnlySpan<double> x)
     {
         Span<double> canonical = Canonical(x);
         foreach (ref double coefficient in canonical[Layout.Plus..Layout.Beta])
             coefficient /= Coordinates.NewsFactor;
-        return VolKernel.Persistence.Of(Layout, canonical, Noise ?? Layout.Spec.Noise.Law(canonical[Layout.Shape..]));
+        return VolKernel.Persistence.Of(Layout, canonical, Noise ?? Law(canonical[Layout.Shape..]));
+    }
+
+    // The law is kept while its shape stays, and with it the moments that it found by quadrature.
+    private NoiseLaw Law(scoped ReadOnlySpan<double> shape)
+    {
+        if (_law is null || !shape.SequenceEqual(_lawShape))
+            _law = Layout.Spec.Noise.Law(shape);
+        shape.CopyTo(_lawShape);
+        return _law;
     }
 
     private readonly Span<double> Canonical(scoped ReadOnlySpan<double> x)
@@ -147,7 +164,7 @@ internal ref struct GarchProblem
     }
 
     // P is linear in the coefficients and smooth in δ and the shape, so a difference gives its gradient; its curvature is left out.
-    private readonly void AddPenalty(scoped ReadOnlySpan<double> x)
+    private void AddPenalty(scoped ReadOnlySpan<double> x)
     {
         const double Step = 1e-5;
         int size = x.Length;

@@ -76,6 +76,10 @@ internal ref struct NewtonSearch
         for (int iteration = 0, slow = 0; iteration < MostIterations && slow < 3; iteration++)
         {
             (rise, bool damped) = Plan(ref problem, first, end);
+
+            // Finite derivatives can still be so large that the step overflows.
+            if (!double.IsFinite(rise))
+                return double.PositiveInfinity;
             if (rise <= tolerance)
                 return rise;
             double before = _value, length = Advance(ref problem, rise, mayExtend: (damped && iteration > 1) || iteration > 8);
@@ -147,7 +151,7 @@ internal ref struct NewtonSearch
         while (!(gain > (1e-4 * slope * length) - (length == 1 ? noise : 0)))
         {
             length *= double.IsFinite(gain) ? Math.Clamp(slope * length / (2 * ((slope * length) - gain)), 0.1, 0.5) : 0.1;
-            if (slope * length < Math.Max(noise, 1e-9) || length < 1e-12)
+            if (!(slope * length >= Math.Max(noise, 1e-9) && length >= 1e-12))
                 length = 0;
             gain = Try(ref problem, length);
             if (length == 0)

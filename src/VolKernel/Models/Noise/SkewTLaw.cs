@@ -11,6 +11,9 @@ internal sealed class SkewTLaw : ContinuousLaw
 {
     private readonly Shape _shape;
 
+    // One reference, so that threads which share the law see a whole entry.
+    private Moments? _lastMoments;
+
     public SkewTLaw(double nu, double skew)
     {
         if (!(nu > 2 && nu <= 1e6))
@@ -63,7 +66,12 @@ internal sealed class SkewTLaw : ContinuousLaw
         if (power >= Nu)
             return (double.PositiveInfinity, double.PositiveInfinity);
         if (Skew != 0)
-            return Nu - power < 1 ? (SlowMoment(power, -1), SlowMoment(power, 1)) : base.PartialMomentsCore(power);
+        {
+            if (_lastMoments is not { } last || last.Power != power)
+                _lastMoments = last = new(power, Nu - power < 1 ? (SlowMoment(power, -1), SlowMoment(power, 1)) : base.PartialMomentsCore(power));
+            return last.Parts;
+        }
+
         double logRatio = SpecialFunctions.GammaLn((power + 1) / 2) + SpecialFunctions.GammaLn((Nu - power) / 2) - SpecialFunctions.GammaLn(Nu / 2);
         double half = power == 2 ? 0.5 : Math.Pow(Nu - 2, power / 2) * Math.Exp(logRatio) / (2 * Math.Sqrt(Math.PI));
         return (half, half);
@@ -90,4 +98,6 @@ internal sealed class SkewTLaw : ContinuousLaw
 
     /// <summary>The mode, the two slopes and K.</summary>
     public readonly record struct Shape(HyperDual Mode, HyperDual LeftSlope, HyperDual RightSlope, HyperDual LogConstant);
+
+    private sealed record Moments(double Power, (double Negative, double Positive) Parts);
 }
