@@ -48,7 +48,9 @@ public sealed class AnalyticDerivativesEqualNumerical
             return PlainLikelihood.Terms(SeriesModel.Create(test.Model.Spec, values), test.Series);
         }
 
-        double[][] scores = [.. test.Canonical.Select((_, i) => Terms(i, 1e-8).Zip(Terms(i, -1e-8), (above, below) => (above - below) / 2e-8).ToArray())];
+        // A short step keeps clear of the kinks. ν has none, and a short step there would magnify the rounding of log Γ.
+        double[] Score(int i, double step) => [.. Terms(i, step).Zip(Terms(i, -step), (above, below) => (above - below) / (2 * step))];
+        double[][] scores = [.. test.Canonical.Select((_, i) => Score(i, i == test.Model.Spec.Layout.Shape ? 1e-5 : 1e-8))];
         double[] expected = [.. from a in scores from b in scores select a.Zip(b, (x, y) => x * y).Sum()];
 
         Close.Relative(expected, test.At(test.Canonical).Outer, 1e-5, test.Series.Length);
