@@ -34,7 +34,17 @@ public sealed class RadiiEqualEigenvalues
         double[] Draw(double shift, double size) => [.. Enumerable.Range(0, p).Select(_ => random.Next(5) == 0 ? 0 : size * (random.NextDouble() - shift))];
         double[] lambda = Draw(0.5, 2), alpha = Draw(0, 0.5);
         alpha[^1] += 0.01;
-        SeriesModel model = Examples.ArArchModel(lambda, alpha).WithNoise(random.Next(2) == 0 ? NoiseLaw.Normal : NoiseLaw.Laplace);
+        CheckMomentMatrices(Examples.ArArchModel(lambda, alpha).WithNoise(random.Next(2) == 0 ? NoiseLaw.Normal : NoiseLaw.Laplace));
+    }
+
+    [Theory]
+    [InlineData(new[] { 0, -0.8, 0 }, new[] { 0, 0, 0.16 })]
+    [InlineData(new[] { 0, 0.83, 0 }, new[] { 0, 0, 0.01 })]
+    [InlineData(new[] { 0, 0, 0, -0.75, 0 }, new[] { 0, 0, 0, 0, 0.18 })]
+    public void Seasonal_lags_have_a_radius_too(double[] lambda, double[] alpha) => CheckMomentMatrices(Examples.ArArchModel(lambda, alpha));
+
+    private static void CheckMomentMatrices(SeriesModel model)
+    {
         foreach (MomentMatrix matrix in new[] { MomentMatrix.Of(model, 2), MomentMatrix.Of(model, 4) })
         {
             Close.Relative(

@@ -12,6 +12,11 @@ internal sealed class FourthMomentRenewal(double[] lambda, double[] alpha, doubl
     private const int MostGenerations = 400;
     private const double Faded = 1e-13;
 
+    // Seasonal lags make Q go round in a cycle, which dies out if a share of it is kept from one generation to the next. That
+    // slows every other case, so it waits until those have settled.
+    private const int PlainGenerations = 20;
+    private const double Kept = 0.3;
+
     private readonly int _order = lambda.Length;
 
     // The steps that may still be taken; about a second's work at any order.
@@ -29,7 +34,8 @@ internal sealed class FourthMomentRenewal(double[] lambda, double[] alpha, doubl
             // A generation is long when the mean alone nearly makes the radius, which is also when the bounds are close.
             if ((generation == 0 ? 20 : 1) * -Math.Log(Faded) >= _steps * (log - floor))
                 return null;
-            (q, List<double> returns) = Generation(q, LagPolynomial.Discount(lambda, log / 4), LagPolynomial.Discount(alpha, log / 2));
+            double kept = generation < PlainGenerations ? 0 : Kept;
+            (q, List<double> returns) = Generation(q, LagPolynomial.Discount(lambda, log / 4), LagPolynomial.Discount(alpha, log / 2), kept);
             double change = NewtonStep(returns);
             if (!double.IsFinite(change))
                 return null;
@@ -51,12 +57,13 @@ internal sealed class FourthMomentRenewal(double[] lambda, double[] alpha, doubl
 
     // With h = Aᵏb the impulse response, W = Aᵏ⁺¹ Q Aᵏ⁺¹ᵀ and R = diag α, delay k adds to the next Q
     // (hᵀRh) W + (tr RW + μ₄ hᵀRh) hhᵀ + 2 WRh hᵀ + 2 h hᵀRW, once Q is scaled to tr RQ = E S² = 1.
-    private (double[] Next, List<double> Returns) Generation(double[] q, double[] ar, double[] arch)
+    private (double[] Next, List<double> Returns) Generation(double[] q, double[] ar, double[] arch, double kept)
     {
         int p = _order;
         double[] next = new double[p * p], h = new double[p], weighted = new double[p], pulled = new double[p];
         List<double> returns = [];
         TensorPrimitives.Divide(q, Trace(q, arch), q);
+        TensorPrimitives.Multiply(q, kept / 2, next);
         h[0] = 1;
         for (double size = 1, largest = 0; (returns.Count < 2 * p || size > Faded * largest) && _steps-- > 0; largest = Math.Max(largest, size))
         {
