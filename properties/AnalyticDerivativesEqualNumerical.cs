@@ -18,6 +18,10 @@ public sealed class AnalyticDerivativesEqualNumerical
     {
         Random random = seed.CreateRandom();
         var test = new LikelihoodCase(random, isRobust: random.Next(3) == 0);
+
+        // The curvature of |e|^δ is unbounded near zero, where no step is short enough.
+        while (test.Model.Power < 2 && test.Model.Filter(test.Series).Residuals.Any(residual => Math.Abs(residual) < 1e-5))
+            test = new(random, test.Model.IsRobust);
         RobustLoss? loss = random.Next(2) == 0 ? new(2.2, 0.1) : null;
         (_, double[] gradient, double[] hessian, _) = test.At(test.Canonical, loss: loss);
         int size = gradient.Length;
