@@ -16,13 +16,8 @@ public sealed class GarchFitIsTheMaximum
         Assert.All(held, pair => Assert.Equal((pair.Value, null), (fit.Parameters[pair.Key], fit.StandardErrors[pair.Key])));
         Assert.True(fit.Converged, what);
         Assert.True(fit.LogLikelihood >= PlainLikelihood.Of(truth, series) - 1e-6, what);
-
-        // On a sharp cusp, |e|^δ of a residual's rounding error is far above the tolerance, so no second evaluation can confirm the first.
-        if (fit.Model.Power < 0.4 && fit.Model.Filter(series).StandardizedResiduals.Any(z => Math.Abs(z) < 1e-12))
-        {
-            Assert.Contains("cusp", fit.ToString(), StringComparison.Ordinal);
+        if (WarnsOfSharpCusp(fit))
             return;
-        }
 
         Close.Absolute(PlainLikelihood.Of(fit.Model, series), fit.LogLikelihood, 1e-6, what);
         for (int i = 0; i < fit.Parameters.Count; i++)
@@ -36,6 +31,10 @@ public sealed class GarchFitIsTheMaximum
         }
     }
 
+    // This case is an EGARCH(1,2) whose likelihood rises above its best maximum towards the edge of the invertible region.
+    [Fact]
+    public void The_edge_of_egarch_is_not_taken_for_a_maximum() => No_nearby_point_and_not_the_truth_scores_higher_under_the_plain_filter(new(905202415));
+
     [SeededProperty(25)]
     public void Under_the_bound_on_persistence_no_stationary_neighbour_scores_higher(Seed seed)
     {
@@ -48,6 +47,9 @@ public sealed class GarchFitIsTheMaximum
 
         Assert.True(bound.Converged && Persistence.Of(bound.Model) < 1, bound.ToString());
         Assert.InRange(bound.LogLikelihood, Persistence.Of(free.Model) < PersistenceBound.Most ? free.LogLikelihood : double.MinValue, free.LogLikelihood + 1e-6);
+        if (WarnsOfSharpCusp(bound))
+            return;
+
         Close.Absolute(PlainLikelihood.Of(bound.Model, series), bound.LogLikelihood, 1e-5);
         for (int trial = 0; trial < 30; trial++)
         {
@@ -68,6 +70,14 @@ public sealed class GarchFitIsTheMaximum
         SeriesModel start = SeriesModel.Create(new(), random.NextDouble(), 0.001 + random.NextDouble(), random.NextDouble() / 2, random.NextDouble());
 
         Close.Absolute(Garch.Fit(series).LogLikelihood, Garch.Fit(series, options: new() { Start = start }).LogLikelihood, 1e-7);
+    }
+
+    // On a sharp cusp, |e|^δ of a residual's rounding error is far above the tolerance, so no second evaluation can confirm the first.
+    private static bool WarnsOfSharpCusp(GarchFit fit)
+    {
+        bool isOnCusp = fit.Model.Power < 0.4 && fit.Filtered.StandardizedResiduals.Any(z => Math.Abs(z) < 1e-12);
+        Assert.True(!isOnCusp || fit.Warnings.Any(warning => warning.Contains("cusp", StringComparison.Ordinal)), fit.ToString());
+        return isOnCusp;
     }
 
     private static SeriesModel? Try(ModelSpec spec, double[] values)

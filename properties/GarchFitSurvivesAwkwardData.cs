@@ -2,6 +2,10 @@ namespace VolKernel.Properties;
 
 public sealed class GarchFitSurvivesAwkwardData
 {
+    // This case is a robust EGARCH(3,2) of a series that falls silent.
+    [Fact]
+    public void A_fit_prints_even_if_its_variance_underflows() => Every_model_gives_finite_results_or_an_error_that_names_the_cause(new(1945464448));
+
     [SeededProperty(40)]
     public void Every_model_gives_finite_results_or_an_error_that_names_the_cause(Seed seed)
     {
@@ -30,7 +34,8 @@ public sealed class GarchFitSurvivesAwkwardData
             GarchFit fit = Garch.Fit(series, spec, options);
             double[] numbers = [fit.LogLikelihood, fit.Bic, .. fit.Parameters.Values, .. fit.StandardErrors.Values.Select(error => error ?? 0)];
             Assert.True(numbers.All(double.IsFinite), fit.Model.ToString());
-            Assert.True(fit.Converged || fit.ToString().Contains("NOT CONVERGED", StringComparison.Ordinal));
+            Assert.Equal(!fit.Converged, fit.ToString().Contains("NOT CONVERGED", StringComparison.Ordinal));
+            Assert.True(!fit.Converged || fit.Filtered.Volatility.All(double.IsNormal), fit.Model.ToString());
             Assert.True(!options.RequireStationary || Persistence.Of(fit.Model) < 1, fit.Model.ToString());
         }
         catch (ArgumentException error) when (options.Method == GarchMethod.Robust)

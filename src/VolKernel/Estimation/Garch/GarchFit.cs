@@ -74,10 +74,11 @@ public sealed class GarchFit : SeriesFit
         return new(summary, model, series.ToArray(), options, estimate, output);
     }
 
+    // A search that found no maximum can end on a model whose filter overflows, and that fit must still print.
     private protected override IEnumerable<string> Footer()
     {
         yield return Method == GarchMethod.Robust
-            ? Invariant($"Robust loss: {-LogLikelihood:F4}; flagged outliers: {Filtered.Outliers.Length}")
+            ? Invariant($"Robust loss: {-LogLikelihood:F4}") + (Converged ? Invariant($"; flagged outliers: {Filtered.Outliers.Length}") : "")
             : Invariant($"Log-likelihood: {LogLikelihood:F4}; AIC {Aic:F2}; BIC {Bic:F2}");
     }
 

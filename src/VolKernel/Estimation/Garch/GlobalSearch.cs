@@ -82,6 +82,10 @@ internal static class GlobalSearch
                 Start start = variant < tilts ? region with { Tilt = variant == 2 ? -1 : variant } : OnOtherLags(region, variant - tilts, layout);
                 starts.Write(start, problem.Coordinates, candidate);
                 Summit found = NewtonSearch.Climb(ref problem, candidate, Rough);
+
+                // A rough climb can seem to be over just short of EGARCH's edge.
+                if (layout.Equation.IsLogarithmic && found.Converged && IsBetter(found, summit, layout))
+                    found = NewtonSearch.Climb(ref problem, candidate, NewtonSearch.Exact);
                 if (Math.Abs(found.Value - summit.Value) > 10 * Rough)
                     problem.RunnerUp = Math.Max(problem.RunnerUp!.Value, Math.Min(found.Value, summit.Value));
                 if (!IsBetter(found, summit, layout) || (double.IsFinite(mostPersistence) && problem.Persistence(candidate) > mostPersistence))

@@ -26,6 +26,7 @@ internal ref struct NewtonSearch
     private readonly Span<double> _upper;
     private double _value;
     private double _omegaShrink = FirstShrink;
+    private bool _metEdge;
 
     private NewtonSearch(Span<double> x, Workspace.Frame frame)
     {
@@ -54,7 +55,7 @@ internal ref struct NewtonSearch
         int size = _x.Length, mean = problem.Layout.Omega;
         double left = Iterate(ref problem, 0, size, tolerance);
         if (left <= tolerance || mean == 0 || double.IsInfinity(left))
-            return left < KinkRise;
+            return IsOver(problem.Layout, left, tolerance);
 
         // A kink in the mean must not hold the other parameters back, so the two groups take turns.
         for (int round = 0; round < 20; round++)
@@ -66,8 +67,12 @@ internal ref struct NewtonSearch
             Iterate(ref problem, 0, mean, tolerance);
         }
 
-        return left < KinkRise;
+        return IsOver(problem.Layout, left, tolerance);
     }
+
+    // The edge of EGARCH's invertible region also stops a climb, but is no kink: the objective still rises there.
+    private readonly bool IsOver(in ParameterLayout layout, double left, double tolerance) =>
+        left <= tolerance || (left < KinkRise && !(_metEdge && layout.Equation.IsLogarithmic));
 
     // Moves the coordinates from `first` up to `end`, and returns the rise that is still predicted when it stops.
     private double Iterate(scoped ref GarchProblem problem, int first, int end, double tolerance)
@@ -148,6 +153,7 @@ internal ref struct NewtonSearch
         for (int i = 0; i < _x.Length; i++)
             slope += problem.Gradient[i] * _step[i];
         double gain = Try(ref problem, length);
+        _metEdge = double.IsNegativeInfinity(gain);
         while (!(gain > (1e-4 * slope * length) - (length == 1 ? noise : 0)))
         {
             length *= double.IsFinite(gain) ? Math.Clamp(slope * length / (2 * ((slope * length) - gain)), 0.1, 0.5) : 0.1;
