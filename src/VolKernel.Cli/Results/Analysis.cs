@@ -27,7 +27,7 @@ internal sealed record Analysis(DataSeries Series, CheckedFit CheckedMean, ArchF
         AutoregressionFit mean = Lad.SelectAutoregression(series.Values, maxOrder, cancellationToken: cancellation);
         if (mean.HasExtremeLags)
             mean = Lad.SelectAutoregression(series.Values, maxOrder, new() { BoundLeverage = true }, cancellation);
-        if (mean.Objective == 0)
+        if (!mean.Residuals.AsSpan().ContainsAnyExcept(0))
         {
             throw new ToolException(
                 $"Every value follows exactly from the {Messages.Count(mean.Order, "value")} before it, so the series has no noise to analyse.");

@@ -40,6 +40,10 @@ public sealed class AnalyzeTests
     }
 
     [Fact]
+    public void A_series_that_is_exact_to_rounding_is_told_so() =>
+        Run.Piped(Run.Lines([.. Enumerable.Range(0, 300).Select(t => Math.Sin(t))]), "analyze -").IsRefused("no noise to analyse");
+
+    [Fact]
     public void It_finds_the_order_of_the_mean()
     {
         SeriesModel model = SeriesModel.Create(new() { Mean = MeanSpec.Ar(2) }, 0, 0.5, -0.3, 0.05, 0.1, 0.85);

@@ -85,6 +85,19 @@ public sealed class GarchFitTests
         Close.Relative(expected, scaled.StandardErrors.Values.Select(error => error ?? 0), 1e-8);
     }
 
+    [Theory]
+    [InlineData(1e-120)]
+    [InlineData(1e120)]
+    public void A_power_that_takes_omega_out_of_range_is_named(double unit)
+    {
+        var spec = new ModelSpec { Volatility = VolatilitySpec.FromName("aparch") };
+        var options = new GarchOptions { Fixed = new Dictionary<string, double> { ["delta"] = 3 } };
+        double[] series = [.. Returns.Select(value => value * unit)];
+
+        Refusal.Says("to the power 3", () => Garch.Fit(series, spec, options));
+        Refusal.Says("to the power 3", () => Garch.Estimate(series, spec, new double[6], options: options));
+    }
+
     [Fact]
     public void White_noise_is_told_that_beta_is_not_identified()
     {

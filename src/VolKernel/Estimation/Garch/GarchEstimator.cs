@@ -114,6 +114,12 @@ internal ref struct GarchEstimator
             _inference.OnBound.CopyTo(output.OnBound);
 
         ParameterLayout layout = _problem.Layout;
+        if (layout.HasDelta && !double.IsNormal(output.Parameters[layout.Omega]))
+        {
+            double delta = output.Parameters[layout.Delta];
+            throw Guard.Error($"omega leaves the range of a double: it is the series' size, {Units.Scale:G3}, to the power {delta:G3}. Rescale the series.", "series");
+        }
+
         int cusp = layout.HasDelta && output.Parameters[layout.Delta] < 1 ? layout.Delta
             : layout.Spec.Noise == NoiseFamily.Ged && output.Parameters[layout.Shape] < 1 ? layout.Shape
             : -1;
