@@ -14,9 +14,9 @@ public sealed class GarchFitIsTheMaximum
 
         string what = $"{truth} with {string.Join(", ", held.Keys)} fixed gave\n{fit}";
         Assert.All(held, pair => Assert.Equal((pair.Value, null), (fit.Parameters[pair.Key], fit.StandardErrors[pair.Key])));
-        Assert.True(fit.Converged, what);
+        Assert.True(fit.Converged || IsOnEdgeOfEgarch(fit), what);
         Assert.True(fit.LogLikelihood >= PlainLikelihood.Of(truth, series) - 1e-6, what);
-        if (WarnsOfSharpCusp(fit))
+        if (!fit.Converged || WarnsOfSharpCusp(fit))
             return;
 
         Close.Absolute(PlainLikelihood.Of(fit.Model, series), fit.LogLikelihood, 1e-6, what);
@@ -34,6 +34,10 @@ public sealed class GarchFitIsTheMaximum
     // This case is an EGARCH(1,2) whose likelihood rises above its best maximum towards the edge of the invertible region.
     [Fact]
     public void The_edge_of_egarch_is_not_taken_for_a_maximum() => No_nearby_point_and_not_the_truth_scores_higher_under_the_plain_filter(new(905202415));
+
+    // This case is a weak EGARCH(3,2) whose likelihood rises all the way from the truth to that edge.
+    [Fact]
+    public void Only_the_edge_of_egarch_stops_a_search() => No_nearby_point_and_not_the_truth_scores_higher_under_the_plain_filter(new(908620561));
 
     [SeededProperty(25)]
     public void Under_the_bound_on_persistence_no_stationary_neighbour_scores_higher(Seed seed)
@@ -70,6 +74,24 @@ public sealed class GarchFitIsTheMaximum
         SeriesModel start = SeriesModel.Create(new(), random.NextDouble(), 0.001 + random.NextDouble(), random.NextDouble() / 2, random.NextDouble());
 
         Close.Absolute(Garch.Fit(series).LogLikelihood, Garch.Fit(series, options: new() { Start = start }).LogLikelihood, 1e-7);
+    }
+
+    // On the edge an error in the filter's state neither grows nor fades. At the true models it shrinks by a tenth or more a step.
+    private static bool IsOnEdgeOfEgarch(GarchFit fit)
+    {
+        if (fit.Model.Spec.Volatility is not { Name: "egarch", P: int p, Q: int q })
+            return false;
+        double[] z = [.. fit.Filtered.StandardizedResiduals], error = new double[z.Length];
+        error[0] = 1;
+        for (int t = 1; t < z.Length; t++)
+        {
+            for (int lag = 1; lag <= Math.Min(q, t); lag++)
+                error[t] += fit.Parameters[$"beta{lag}"] * error[t - lag];
+            for (int lag = 1; lag <= Math.Min(p, t); lag++)
+                error[t] -= ((fit.Parameters[$"alpha{lag}"] * Math.Abs(z[t - lag])) + (fit.Parameters[$"gamma{lag}"] * z[t - lag])) * error[t - lag] / 2;
+        }
+
+        return Math.Abs(Math.Log(error[^3..].Max(Math.Abs)) / z.Length) < 0.005;
     }
 
     // On a sharp cusp, |e|^δ of a residual's rounding error is far above the tolerance, so no second evaluation can confirm the first.

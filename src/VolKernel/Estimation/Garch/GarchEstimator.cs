@@ -22,7 +22,10 @@ internal ref struct GarchEstimator
     {
         bool isRobust = options.Method == GarchMethod.Robust;
         Units = Units.Of(series, layout, isRobust, layout.Ar > 0 && !double.IsNaN(fixedValues[0]), frame.Workspace);
-        var likelihood = new Likelihood(layout, series, Units.Center, Units.Scale, isRobust ? RobustLoss.For(NoiseLaw.Normal) : null, frame);
+        var likelihood = new Likelihood(layout, series, Units.Center, Units.Scale, isRobust ? RobustLoss.For(NoiseLaw.Normal) : null, frame)
+        {
+            LeastLogVariance = layout.Equation.IsLogarithmic ? Units.LeastLogVariance : 0,
+        };
         _problem = new(layout, likelihood, new(layout, Units, fixedValues, frame), frame, cancellationToken);
         if (isRobust && layout.Omega > layout.Ar)
         {

@@ -62,6 +62,8 @@ public sealed class GarchFit : SeriesFit
     {
         bool isRobust = options.Method == GarchMethod.Robust;
         SeriesModel model = SeriesModel.Create(spec, output.Parameters).WithRobust(isRobust);
+        if (estimate.Converged && spec.Layout.Equation.IsLogarithmic && !CanFilter(model, series))
+            estimate = estimate with { Converged = false };
         string[] names = [.. model.Parameters.Names];
         var summary = new FitSummary(
             $"{spec}, by {(isRobust ? "bounded loss and bounded propagation" : "maximum likelihood")}",
@@ -80,6 +82,19 @@ public sealed class GarchFit : SeriesFit
         yield return Method == GarchMethod.Robust
             ? Invariant($"Robust loss: {-LogLikelihood:F4}") + (Converged ? Invariant($"; flagged outliers: {Filtered.Outliers.Length}") : "")
             : Invariant($"Log-likelihood: {LogLikelihood:F4}; AIC {Aic:F2}; BIC {Bic:F2}");
+    }
+
+    // On a degenerate series EGARCH's summit can rest on a cancellation that the rounding of the published parameters undoes.
+    private static bool CanFilter(SeriesModel model, ReadOnlySpan<double> series)
+    {
+        try
+        {
+            return model.Filter(series).Volatility.All(double.IsNormal);
+        }
+        catch (ArgumentException)
+        {
+            return false;
+        }
     }
 
     private static ImmutableArray<string> Caveats(in ParameterLayout layout, string[] names, GarchEstimate estimate, ReadOnlySpan<bool> onBound)

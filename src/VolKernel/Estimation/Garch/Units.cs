@@ -13,6 +13,12 @@ internal readonly record struct Units(double Center, double Scale, double Level,
 {
     private const int Stretches = 16;
 
+    /// <summary>
+    /// The floor under EGARCH's state. Its likelihood grows without limit if one variance collapses where the mean makes the residual zero,
+    /// and below this floor that residual's rounding error would count.
+    /// </summary>
+    public double LeastLogVariance => Math.Log(1e-10 * SmallestOmega);
+
     /// <summary>By the mean and the root mean square; for a robust fit by the median and the scale that its filter starts from.</summary>
     public static Units Of(ReadOnlySpan<double> series, in ParameterLayout layout, bool isRobust, bool hasFixedIntercept, Workspace workspace)
     {

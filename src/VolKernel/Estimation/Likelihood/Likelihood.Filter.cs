@@ -21,7 +21,7 @@ internal ref partial struct Likelihood
     // What is left of a unit error in the first state. Where it grows, the filter is chaotic and its likelihood a field of spikes.
     private readonly Span<double> Echo => TangentCarry(0, StateSlot);
 
-    /// <summary>The log-likelihood, or −∞ where the variance leaves the range of a double or EGARCH's filter is not invertible.</summary>
+    /// <summary>The log-likelihood, or −∞ where the variance leaves its range or EGARCH's filter is not invertible.</summary>
     public double Value(scoped ReadOnlySpan<double> canonical)
     {
         bool sameNews = _hasPresample && canonical[.._layout.Omega].SequenceEqual(_theta[.._layout.Omega]) && _layout.Power(canonical) == _layout.Power(_theta);
@@ -98,7 +98,8 @@ internal ref partial struct Likelihood
         int state = _columns.Of(Column.State);
         if (_nonlinear)
         {
-            StepThrough<TForm>();
+            if (!StepThrough<TForm>())
+                return double.PositiveInfinity;
             WriteNews<TForm>();
         }
 
@@ -149,8 +150,9 @@ internal ref partial struct Likelihood
     }
 
     // News that depends on the state leaves no exact carry, so the states go one by one. Their derivatives are linear again.
+    // A logarithm stays finite where its variance does not, so this returns whether the variances are in range, the next one included.
     [MethodImpl(Lanes.Hot)]
-    private readonly void StepThrough<TForm>()
+    private readonly bool StepThrough<TForm>()
         where TForm : struct, INewsForm
     {
         ReadOnlySpan<double> drivers = Grid[_onValues ? Series : Residual];
@@ -163,15 +165,22 @@ internal ref partial struct Likelihood
             s = VolatilityRecursion.Next(omega, lags, pending, Carry(StateSlot)[back], Carry(0)[back], minus);
         }
 
-        for (int block = 0; block < Blocks; block++)
+        (double least, double most) = (Math.Max(LeastLogVariance, -_mostLogVariance), _mostLogVariance);
+        if (TForm.IsLogarithmic && !(s >= least && s <= most))
+            return false;
+        for (int block = 0, left = ObservationsInSegment; block < Blocks; block++)
         {
             for (int cell = block; cell < states.Length; cell += Blocks)
             {
                 double driver = drivers[cell];
                 states[cell] = s;
                 s = VolatilityRecursion.Next(omega, lags, pending, s, VolatilityRecursion.Magnitude<TForm>(driver, s, power, ceiling), driver < 0);
+                if (TForm.IsLogarithmic && left-- > 0 && !(s >= least && s <= most))
+                    return false;
             }
         }
+
+        return true;
     }
 
     // The effect of each state on the one a lag later: β + a^± ∂m/∂s.

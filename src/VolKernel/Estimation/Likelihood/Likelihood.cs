@@ -26,6 +26,9 @@ internal ref partial struct Likelihood
     private readonly bool _nonlinear;
     private readonly bool _onValues;
 
+    // The largest |log σ²| at which σ² is a normal double both here and in the series' own unit.
+    private readonly double _mostLogVariance;
+
     // The columns that every segment keeps for itself: the series, the adjoint, the cleaned lags of a robust mean, and varying gains.
     private readonly int _firstKept;
     private readonly int _keptColumns;
@@ -65,6 +68,7 @@ internal ref partial struct Likelihood
         (_nonlinear, _sides) = (_bounded || layout.Equation.IsLogarithmic, layout.Equation.IsAsymmetric ? 2 : 1);
         int leading = layout.Spec.LeadingLags, lags = VolatilityRecursion.LagCount(layout), order = _nonlinear ? lags : layout.Q;
         (Count, _halo) = (series.Length - leading, Math.Max(lags, leading));
+        _mostLogVariance = layout.Equation.IsLogarithmic ? 700 - Math.Abs(2 * Math.Log(scale)) : 0;
 
         int allRows = (Count + Blocks - 1) / Blocks;
         _segments = allRows + (2 * _halo) <= ColumnCursor.MostRows ? 1 : (allRows + SegmentRows - 1) / SegmentRows;
@@ -108,6 +112,9 @@ internal ref partial struct Likelihood
 
     /// <summary>The loss of a robust fit.</summary>
     public RobustLoss Loss { get; set; }
+
+    /// <summary>The floor under a logarithmic state, which has no ω to hold it up.</summary>
+    public double LeastLogVariance { get; init; } = double.NegativeInfinity;
 
     private readonly BlockGrid Grid => _columns.Grid;
 
