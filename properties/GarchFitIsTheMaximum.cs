@@ -3,41 +3,15 @@ namespace VolKernel.Properties;
 public sealed class GarchFitIsTheMaximum
 {
     [SeededProperty(60)]
-    public void No_nearby_point_and_not_the_truth_scores_higher_under_the_plain_filter(Seed seed)
-    {
-        Random random = seed.CreateRandom();
-        SeriesModel truth = new LikelihoodCase(random, isRobust: false, longest: 200).Model;
-        double[] series = truth.Simulate(random.Next(1500, 3000), random.Next());
-        Dictionary<string, double> held = truth.Parameters.Where(_ => random.Next(5) == 0).ToDictionary();
-
-        GarchFit fit = Garch.Fit(series, truth.Spec, new() { Fixed = held });
-
-        string what = $"{truth} with {string.Join(", ", held.Keys)} fixed gave\n{fit}";
-        Assert.All(held, pair => Assert.Equal((pair.Value, null), (fit.Parameters[pair.Key], fit.StandardErrors[pair.Key])));
-        Assert.True(fit.Converged || IsOnEdgeOfEgarch(fit), what);
-        Assert.True(fit.LogLikelihood >= PlainLikelihood.Of(truth, series) - 1e-6, what);
-        if (!fit.Converged || WarnsOfSharpCusp(fit))
-            return;
-
-        Close.Absolute(PlainLikelihood.Of(fit.Model, series), fit.LogLikelihood, 1e-6, what);
-        for (int i = 0; i < fit.Parameters.Count; i++)
-        {
-            foreach (double step in (double[])[-1e-3, 1e-3])
-            {
-                double[] values = [.. fit.Parameters.Values.Select((value, k) => k == i ? value + (step * (fit.StandardErrors[i] ?? 0)) : value)];
-                if (Try(truth.Spec, values) is { } moved)
-                    Assert.True(PlainLikelihood.Of(moved, series) < fit.LogLikelihood + 1e-5, $"{fit.Parameters.Names[i]} of {what}");
-            }
-        }
-    }
+    public void No_nearby_point_and_not_the_truth_scores_higher_under_the_plain_filter(Seed seed) => AssertMaximum(seed, mayEndOnEdge: true);
 
     // This case is an EGARCH(1,2) whose likelihood rises above its best maximum towards the edge of the invertible region.
     [Fact]
-    public void The_edge_of_egarch_is_not_taken_for_a_maximum() => No_nearby_point_and_not_the_truth_scores_higher_under_the_plain_filter(new(905202415));
+    public void The_edge_of_egarch_is_not_taken_for_a_maximum() => AssertMaximum(new(905202415), mayEndOnEdge: false);
 
     // This case is a weak EGARCH(3,2) whose likelihood rises all the way from the truth to that edge.
     [Fact]
-    public void Only_the_edge_of_egarch_stops_a_search() => No_nearby_point_and_not_the_truth_scores_higher_under_the_plain_filter(new(908620561));
+    public void Only_the_edge_of_egarch_stops_a_search() => AssertMaximum(new(908620561), mayEndOnEdge: true);
 
     [SeededProperty(25)]
     public void Under_the_bound_on_persistence_no_stationary_neighbour_scores_higher(Seed seed)
@@ -74,6 +48,34 @@ public sealed class GarchFitIsTheMaximum
         SeriesModel start = SeriesModel.Create(new(), random.NextDouble(), 0.001 + random.NextDouble(), random.NextDouble() / 2, random.NextDouble());
 
         Close.Absolute(Garch.Fit(series).LogLikelihood, Garch.Fit(series, options: new() { Start = start }).LogLikelihood, 1e-7);
+    }
+
+    private static void AssertMaximum(Seed seed, bool mayEndOnEdge)
+    {
+        Random random = seed.CreateRandom();
+        SeriesModel truth = new LikelihoodCase(random, isRobust: false, longest: 200).Model;
+        double[] series = truth.Simulate(random.Next(1500, 3000), random.Next());
+        Dictionary<string, double> held = truth.Parameters.Where(_ => random.Next(5) == 0).ToDictionary();
+
+        GarchFit fit = Garch.Fit(series, truth.Spec, new() { Fixed = held });
+
+        string what = $"{truth} with {string.Join(", ", held.Keys)} fixed gave\n{fit}";
+        Assert.All(held, pair => Assert.Equal((pair.Value, null), (fit.Parameters[pair.Key], fit.StandardErrors[pair.Key])));
+        Assert.True(fit.Converged || (mayEndOnEdge && IsOnEdgeOfEgarch(fit)), what);
+        Assert.True(fit.LogLikelihood >= PlainLikelihood.Of(truth, series) - 1e-6, what);
+        if (!fit.Converged || WarnsOfSharpCusp(fit))
+            return;
+
+        Close.Absolute(PlainLikelihood.Of(fit.Model, series), fit.LogLikelihood, 1e-6, what);
+        for (int i = 0; i < fit.Parameters.Count; i++)
+        {
+            foreach (double step in (double[])[-1e-3, 1e-3])
+            {
+                double[] values = [.. fit.Parameters.Values.Select((value, k) => k == i ? value + (step * (fit.StandardErrors[i] ?? 0)) : value)];
+                if (Try(truth.Spec, values) is { } moved)
+                    Assert.True(PlainLikelihood.Of(moved, series) < fit.LogLikelihood + 1e-5, $"{fit.Parameters.Names[i]} of {what}");
+            }
+        }
     }
 
     // On the edge an error in the filter's state neither grows nor fades. At the true models it shrinks by a tenth or more a step.
