@@ -8,9 +8,9 @@ public abstract class SeriesFit : FitResult
     private StationarityResult? _stationarity;
     private StationarityResult? _empiricalStationarity;
 
-    /// <summary>Takes ownership of the array, which is the whole series as the caller gave it.</summary>
-    private protected SeriesFit(FitSummary summary, SeriesModel model, double[] series)
-        : base(summary) => (Model, _series) = (model, series);
+    /// <summary>Takes ownership of the array, which is the whole series as the caller gave it, and keeps its filtering if there is one.</summary>
+    private protected SeriesFit(FitSummary summary, SeriesModel model, double[] series, FilteredSeries? filtered = null)
+        : base(summary) => (Model, _series, _filtered) = (model, series, filtered);
 
     /// <summary>The fitted model.</summary>
     public SeriesModel Model { get; }

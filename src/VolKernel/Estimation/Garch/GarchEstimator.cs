@@ -24,7 +24,7 @@ internal ref struct GarchEstimator
         Units = Units.Of(series, layout, isRobust, layout.Ar > 0 && !double.IsNaN(fixedValues[0]), frame.Workspace);
         var likelihood = new Likelihood(layout, series, Units.Center, Units.Scale, isRobust ? RobustLoss.For(NoiseLaw.Normal) : null, frame)
         {
-            LeastLogVariance = layout.Equation.IsLogarithmic ? Units.LeastLogVariance : 0,
+            LeastLogVariance = Units.LeastLogVariance,
         };
         _problem = new(layout, likelihood, new(layout, Units, fixedValues, frame), frame, cancellationToken);
         if (isRobust && layout.Omega > layout.Ar)

@@ -12,8 +12,9 @@ public sealed class GarchFit : SeriesFit
     private readonly double[] _covariance;
     private readonly int _estimated;
 
-    private GarchFit(FitSummary summary, SeriesModel model, double[] series, GarchOptions options, GarchEstimate estimate, GarchOutput output)
-        : base(summary, model, series)
+    private GarchFit(
+        FitSummary summary, SeriesModel model, double[] series, FilteredSeries? filtered, GarchOptions options, GarchEstimate estimate, GarchOutput output)
+        : base(summary, model, series, filtered)
     {
         (Method, LogLikelihood, IsIdentified, Evaluations) = (options.Method, estimate.LogLikelihood, estimate.IsIdentified, estimate.Evaluations);
         (StandardErrorsHessian, StandardErrorsOuterProduct) = (NameErrors(summary.Names, output.HessianErrors), NameErrors(summary.Names, output.OuterErrors));
@@ -62,8 +63,13 @@ public sealed class GarchFit : SeriesFit
     {
         bool isRobust = options.Method == GarchMethod.Robust;
         SeriesModel model = SeriesModel.Create(spec, output.Parameters).WithRobust(isRobust);
-        if (estimate.Converged && spec.Layout.Equation.IsLogarithmic && !CanFilter(model, series))
-            estimate = estimate with { Converged = false };
+        FilteredSeries? filtered = null;
+        if (estimate.Converged && spec.Layout.Equation.IsLogarithmic)
+        {
+            filtered = TryFilter(model, series);
+            estimate = estimate with { Converged = filtered is not null };
+        }
+
         string[] names = [.. model.Parameters.Names];
         var summary = new FitSummary(
             $"{spec}, by {(isRobust ? "bounded loss and bounded propagation" : "maximum likelihood")}",
@@ -73,7 +79,7 @@ public sealed class GarchFit : SeriesFit
             [.. output.Parameters],
             [.. output.Errors],
             Caveats(spec.Layout, names, estimate, output.OnBound));
-        return new(summary, model, series.ToArray(), options, estimate, output);
+        return new(summary, model, series.ToArray(), filtered, options, estimate, output);
     }
 
     // A search that found no maximum can end on a model whose filter overflows, and that fit must still print.
@@ -85,15 +91,15 @@ public sealed class GarchFit : SeriesFit
     }
 
     // On a degenerate series EGARCH's summit can rest on a cancellation that the rounding of the published parameters undoes.
-    private static bool CanFilter(SeriesModel model, ReadOnlySpan<double> series)
+    private static FilteredSeries? TryFilter(SeriesModel model, ReadOnlySpan<double> series)
     {
         try
         {
-            return model.Filter(series).Volatility.All(double.IsNormal);
+            return model.Filter(series);
         }
         catch (ArgumentException)
         {
-            return false;
+            return null;
         }
     }
 

@@ -68,7 +68,7 @@ internal ref partial struct Likelihood
         (_nonlinear, _sides) = (_bounded || layout.Equation.IsLogarithmic, layout.Equation.IsAsymmetric ? 2 : 1);
         int leading = layout.Spec.LeadingLags, lags = VolatilityRecursion.LagCount(layout), order = _nonlinear ? lags : layout.Q;
         (Count, _halo) = (series.Length - leading, Math.Max(lags, leading));
-        _mostLogVariance = layout.Equation.IsLogarithmic ? 700 - Math.Abs(2 * Math.Log(scale)) : 0;
+        _mostLogVariance = 700 - Math.Abs(2 * Math.Log(scale));
 
         int allRows = (Count + Blocks - 1) / Blocks;
         _segments = allRows + (2 * _halo) <= ColumnCursor.MostRows ? 1 : (allRows + SegmentRows - 1) / SegmentRows;
